@@ -1,0 +1,41 @@
+import type { Failure } from '#protocol/failure.ts';
+import type { Bidi } from './bidi.ts';
+import type { Input } from './input.ts';
+
+/** What the engine needs and standard BiDi does not offer. */
+export interface Extras {
+  /** Makes a tab render and take input even in the background, and reports the death of its process. */
+  prepareTab(context: string, onCrash: () => void): Promise<void>;
+  stopLoading(context: string): Promise<void>;
+  /** While this is on, a file chooser only raises its event and shows no window. */
+  interceptFileChooser(context: string, enabled: boolean): Promise<void>;
+  /** Saves each download under a name of its own in the folder. */
+  downloadInto(folder: string, userContext: string): Promise<void>;
+}
+
+/** A client's own BiDi traffic, which keeps its ids and its subscriptions apart from the engine's. */
+export interface RawChannel {
+  send(command: { id: number; method: string; params: object }): void;
+  onMessage(listener: (message: object) => void): void;
+}
+
+/** A running browser. Nothing above this folder knows how it was started or reached. */
+export interface Browser {
+  readonly bidi: Bidi;
+  readonly raw: RawChannel;
+  readonly extras: Extras;
+  /** Such as `Chrome/156.0.8078.73`. */
+  readonly product: string;
+  /** How it is connected, in words. */
+  readonly connection: string;
+  readonly path: string;
+  readonly pid: number;
+  readonly headless: boolean;
+  /** A folder that is removed with the browser. */
+  readonly scratchFolder: string;
+  /** Aborts when the browser is gone, with the reason. */
+  readonly gone: AbortSignal & { reason: Failure };
+  /** The keyboard, mouse and touchscreen of one tab. */
+  input(context: string): Input;
+  close(): Promise<void>;
+}

@@ -1,0 +1,53 @@
+import type { Readable, Writable } from 'node:stream';
+
+/** Carries whole CDP messages. The first three members are the shape that chromium-bidi asks for. */
+export interface CdpTransport {
+  setOnMessage(handler: (message: string) => void): void;
+  sendMessage(message: string): void;
+  close(): void;
+  readonly closed: Promise<void>;
+}
+
+/** Cuts a byte stream at each NUL. Bytes are joined before they are decoded, since a chunk may end inside a character. */
+export function splitAtNul(onMessage: (message: string) => void): (chunk: Buffer) => void {
+  let unfinished: Buffer[] = [];
+  return (chunk) => {
+    let start = 0;
+    for (let end = chunk.indexOf(0); end !== -1; end = chunk.indexOf(0, start)) {
+      const message = Buffer.concat([...unfinished, chunk.subarray(start, end)]).toString();
+      unfinished = [];
+      start = end + 1;
+      onMessage(message);
+    }
+    if (start < chunk.length) unfinished.push(chunk.subarray(start));
+  };
+}
+
+export function pipeTransport(toBrowser: Writable, fromBrowser: Readable): CdpTransport {
+  // A broken pipe shows as the browser's exit, which says more.
+  toBrowser.on('error', () => {});
+  fromBrowser.on('error', () => {});
+  return {
+    setOnMessage: (handler) => void fromBrowser.on('data', splitAtNul(handler)),
+    sendMessage: (message) => void toBrowser.write(`${message}\0`),
+    close: () => {
+      toBrowser.destroy();
+      fromBrowser.destroy();
+    },
+    closed: new Promise((resolve) => fromBrowser.once('close', resolve)),
+  };
+}
+
+export async function socketTransport(url: string): Promise<CdpTransport> {
+  const socket = new WebSocket(url);
+  await new Promise((resolve, reject) => {
+    socket.onopen = resolve;
+    socket.onerror = () => reject(new Error(`Could not connect to ${url}.`));
+  });
+  return {
+    setOnMessage: (handler) => socket.addEventListener('message', ({ data }) => handler(String(data))),
+    sendMessage: (message) => socket.send(message),
+    close: () => socket.close(),
+    closed: new Promise((resolve) => socket.addEventListener('close', () => resolve())),
+  };
+}

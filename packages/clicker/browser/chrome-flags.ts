@@ -1,0 +1,47 @@
+import { Launcher } from 'chrome-launcher';
+
+const OUR_FLAGS = [
+  '--enable-automation',
+  '--disable-breakpad',
+  '--disable-crash-reporter',
+  '--disable-field-trial-config',
+  '--disable-infobars',
+  '--disable-popup-blocking',
+  '--disable-search-engine-choice-screen',
+  '--disable-smooth-scrolling',
+  '--no-pings',
+  // A page restored from this cache fires no load events.
+  '--disable-back-forward-cache',
+  // Otherwise a page drops all input until its first paint.
+  '--allow-pre-commit-input',
+  '--disable-features=DeferRendererTasksAfterInput,PaintHolding,HttpsUpgrades,NetworkTimeServiceQuerying',
+];
+
+/** Without these a headless browser claims to have no mouse, and pages show their touch layouts. */
+const HEADLESS_FLAGS = [
+  '--headless',
+  '--hide-scrollbars',
+  '--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4',
+];
+
+/** Splits at spaces outside quotes, and leaves backslashes alone for the sake of Windows paths. */
+function splitFlags(text: string): string[] {
+  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+export function chromeFlags(profile: string, headless: boolean): string[] {
+  const flags = [
+    ...Launcher.defaultFlags().filter((flag) => headless || flag !== '--mute-audio'),
+    ...OUR_FLAGS,
+    ...(headless ? HEADLESS_FLAGS : []),
+    // Chrome refuses to start as root with its sandbox on.
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    `--user-data-dir=${profile}`,
+    ...splitFlags(process.env.VIBIUM_CHROME_ARGS ?? ''),
+  ];
+  // Chrome reads only the last of a repeated flag.
+  const prefix = '--disable-features=';
+  const disabled = flags.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
+  return [...flags.filter((flag) => !flag.startsWith(prefix)), prefix + disabled.join(',')];
+}

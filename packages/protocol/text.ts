@@ -1,0 +1,16 @@
+export function squash(text: string): string {
+  return text
+    .replace(/[\u200b\u00ad]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** Cuts text to a length, never inside a surrogate pair. */
+export function clip(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** Puts someone else's text into a message: on one line, bounded, and with no way out of its quotes. */
+export function quote(text: string, length = 80): string {
+  return JSON.stringify(clip(text, length)).replace(/[\u0085\u2028\u2029]/g, '\\n');
+}
