@@ -8,9 +8,12 @@ export interface Command<Params extends z.ZodObject = z.ZodObject, Result extend
   result: Result;
   /** Whether it can change the page. */
   acts?: boolean;
-  /** Makes it a CLI subcommand. `args` are the positional parameters, with `?` when optional; the rest become flags. */
-  cli?: { name?: string; args: string[] };
-  /** Makes it an MCP tool. `params` are the ones that the tool list shows. */
+  /**
+   * Makes it a CLI subcommand. `args` are the positional parameters, with `?` when optional; the rest become flags.
+   * With `output`, the parameter `path` is the flag `-o`, and this is its default.
+   */
+  cli?: { name?: string; args: string[]; output?: string };
+  /** Makes it an MCP tool. `params` are the ones that the tool list shows, with `path` as `filename`. */
   mcp?: { name?: string; params: string[] };
   /** The result as a person or an agent reads it. */
   show?(result: z.output<Result>): string;

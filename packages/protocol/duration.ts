@@ -8,7 +8,8 @@ export function parseDuration(text: string): number | undefined {
   const source = /^\d+(\.\d+)?$/.test(text) ? `${text}ms` : text;
   if (!/^(\d+(\.\d+)?(ms|s|m|h))+$/.test(source)) return undefined;
   let total = 0;
-  for (const [, amount, unit = ''] of source.matchAll(/([\d.]+)([a-z]+)/g)) total += Number(amount) * (UNITS[unit] ?? 0);
+  for (const [, amount, unit = ''] of source.matchAll(/([\d.]+)([a-z]+)/g))
+    total += Number(amount) * (UNITS[unit] ?? 0);
   // Zero means "no limit", so a tiny duration must not round down to it.
   return total > MAX_DURATION ? undefined : Math.max(Math.round(total), Math.sign(total));
 }

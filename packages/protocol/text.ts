@@ -14,3 +14,8 @@ export function clip(text: string, length: number): string {
 export function quote(text: string, length = 80): string {
   return JSON.stringify(clip(text, length)).replace(/[\u0085\u2028\u2029]/g, '\\n');
 }
+
+/** `fullPage` as `full-page`, or with another separator as `full_page`. */
+export function kebab(name: string, separator = '-'): string {
+  return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
+}

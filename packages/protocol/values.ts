@@ -71,7 +71,7 @@ function encodeObject(value: object, ancestors: object[]): Json {
   const fields: Record<string, Json> = {};
   for (const key in value) {
     // The fields of the platform's objects (a File, the screen) are getters on their prototypes.
-    const isOwn = Object.prototype.hasOwnProperty.call(value, key);
+    const isOwn = Object.hasOwn(value, key);
     if (!isOwn && kind === 'Object') continue;
     const field: unknown = Reflect.get(value, key);
     if (isOwn || typeof field !== 'function') put(fields, key, encodeValue(field, ancestors));

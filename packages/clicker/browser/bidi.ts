@@ -5,7 +5,12 @@ import { Failure } from '#protocol/failure.ts';
 type Command = Protocol.ChromiumBidi.Command;
 type Event = Protocol.ChromiumBidi.Event;
 type Method = Command['method'];
-type EventParams<Name extends Event['method']> = Extract<Event, { method: Name }>['params'];
+export type EventName = Event['method'];
+export type EventParams<Name extends EventName> = Extract<Event, { method: Name }>['params'];
+
+/** The same type with plain strings in place of chromium-bidi's enums, which would have to be loaded to be used. */
+type Plain<T> = T extends string ? `${T}` : T extends object ? { [Key in keyof T]: Plain<T[Key]> } : T;
+export type CommandParams<Name extends Method> = Plain<Extract<Command, { method: Name }>['params']>;
 
 interface Results {
   'browser.createUserContext': Protocol.Browser.CreateUserContextResult;
@@ -40,7 +45,7 @@ export class Bidi {
     });
   }
 
-  send<Name extends Method>(method: Name, params: Extract<Command, { method: Name }>['params']): Promise<ResultOf<Name>> {
+  send<Name extends Method>(method: Name, params: CommandParams<Name>): Promise<ResultOf<Name>> {
     return new Promise((resolve, reject) => {
       this.gone.throwIfAborted();
       const id = this.#nextId++;
@@ -50,7 +55,7 @@ export class Bidi {
   }
 
   /** Listens to an event that the session is subscribed to. Returns the way to stop. */
-  on<Name extends Event['method']>(name: Name, listener: (params: EventParams<Name>) => void): () => void {
+  on<Name extends EventName>(name: Name, listener: (params: EventParams<Name>) => void): () => void {
     const listeners = this.#listeners.get(name) ?? new Set();
     this.#listeners.set(name, listeners.add(listener));
     return () => listeners.delete(listener);

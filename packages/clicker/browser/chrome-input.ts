@@ -65,7 +65,10 @@ export class ChromeInput implements Input {
         return cdp.sendCommand('Input.dispatchMouseEvent', { ...event, type: 'mouseWheel', ...this.#mouseState() });
       case 'tap':
         return Promise.all([
-          cdp.sendCommand('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x: event.x, y: event.y }] }),
+          cdp.sendCommand('Input.dispatchTouchEvent', {
+            type: 'touchStart',
+            touchPoints: [{ x: event.x, y: event.y }],
+          }),
           cdp.sendCommand('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] }),
         ]);
       case 'keyDown':

@@ -1,4 +1,5 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
+import type { LaunchOptions } from '#protocol/launch.ts';
 import { log } from '../log.ts';
 import { beforeExit } from '../shutdown.ts';
 import type { Browser } from './browser.ts';
@@ -11,13 +12,6 @@ import { launchFailure } from './launch-error.ts';
 import { BrowserProcess } from './process.ts';
 import { createProfile, removeOrphanedProfiles, removeProfile } from './profile.ts';
 
-export interface LaunchOptions {
-  headless?: boolean;
-  executablePath?: string;
-  /** Gives up on a launch that is under way. */
-  signal?: AbortSignal;
-}
-
 const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 800;
 const NO_PIPE = /pipe file descriptors are not open|debugging pipe could not be opened/i;
@@ -27,7 +21,8 @@ export function hasDisplay(): boolean {
 }
 
 /** Starts a browser with a fresh profile. Its BiDi session is not begun yet, since a client may bring capabilities. */
-export async function launchBrowser({ headless = false, executablePath, signal }: LaunchOptions): Promise<Browser> {
+export async function launchBrowser(options: LaunchOptions, signal?: AbortSignal): Promise<Browser> {
+  const { headless = false, executablePath } = options;
   const path = await findBrowser(executablePath);
   if (!path) {
     throw new Failure(

@@ -71,7 +71,10 @@ function engineRealmFilter(): (message: Message) => object | undefined {
   const isOurs = (realm: Protocol.Script.RealmInfo): boolean => 'sandbox' in realm && realm.sandbox === SANDBOX;
   return (message) => {
     if (message.type === 'success' && 'realms' in message.result) {
-      return { ...message, result: { realms: message.result.realms.filter((realm: Protocol.Script.RealmInfo) => !isOurs(realm)) } };
+      return {
+        ...message,
+        result: { realms: message.result.realms.filter((realm: Protocol.Script.RealmInfo) => !isOurs(realm)) },
+      };
     }
     if (message.type !== 'event') return message;
     if (message.method === 'script.realmCreated' && isOurs(message.params)) {

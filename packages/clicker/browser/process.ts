@@ -22,7 +22,9 @@ export class BrowserProcess {
     });
     this.exited = new Promise((resolve) => {
       this.#child.once('error', (error) => resolve(`could not be run (${error.message})`));
-      this.#child.once('exit', (code, signal) => resolve(signal ? `was ended by ${signal}` : `exited with code ${code}`));
+      this.#child.once('exit', (code, signal) =>
+        resolve(signal ? `was ended by ${signal}` : `exited with code ${code}`),
+      );
     });
   }
 
@@ -63,7 +65,8 @@ export class BrowserProcess {
     }
     await this.exited;
     // A helper that left the group, such as the crash handler, may keep stderr open.
-    if (stderr && !stderr.closed) await Promise.race([new Promise((done) => stderr.once('close', done)), Bun.sleep(100)]);
+    if (stderr && !stderr.closed)
+      await Promise.race([new Promise((done) => stderr.once('close', done)), Bun.sleep(100)]);
     for (const stream of this.#child.stdio) stream?.destroy();
   }
 }

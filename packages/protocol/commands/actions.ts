@@ -1,14 +1,24 @@
 import { z } from 'zod';
-import { acted, command, onElement, onPage, pointerOptions, selector, showUrl, showValue } from '../command.ts';
+import { acted, command, onElement, onPage, pointerOptions, selector, showUrl } from '../command.ts';
 
 const position = z
   .strictObject({ x: z.number(), y: z.number() })
   .optional()
   .describe('The point to use, from the element’s top left corner');
-const entered = acted.extend({ value: z.string().describe('What the field holds afterwards') });
+const entered = acted.extend({
+  value: z
+    .string()
+    .optional()
+    .describe('What the field holds afterwards, with a password masked; absent if it is gone'),
+});
+
+function showEntered(result: z.output<typeof entered>): string {
+  return result.value ?? showUrl(result);
+}
+
 const onSelector = { acts: true, result: acted, cli: { args: ['selector'] }, show: showUrl };
 
-export const delay = z.number().min(0).max(60_000).optional().describe('Milliseconds between keys');
+export const delay = z.number().min(0).max(60_000).optional().describe('Pause between keys in milliseconds');
 
 /** What a person does to an element. */
 export const actions = {
@@ -46,7 +56,7 @@ export const actions = {
     acts: true,
     cli: { args: ['selector', 'text'] },
     mcp: { params: ['selector', 'text'] },
-    show: showValue,
+    show: showEntered,
   }),
   fill: command({
     description: 'Replace what a field holds, and read it back.',
@@ -56,7 +66,7 @@ export const actions = {
     result: entered,
     acts: true,
     cli: { args: ['selector', 'value'] },
-    show: showValue,
+    show: showEntered,
   }),
   clear: command({ ...onSelector, description: 'Empty a field.', params: onElement({}) }),
   press: command({

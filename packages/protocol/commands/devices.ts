@@ -32,7 +32,12 @@ export const devices = {
     params: onPage({ ...point, steps: z.int().min(1).max(1000).optional().describe('How many moves to make of it') }),
     cli: { args: ['x', 'y'] },
   }),
-  mouseDown: command({ ...raw, description: 'Hold a mouse button down.', params: onPage({ button }), cli: { args: [] } }),
+  mouseDown: command({
+    ...raw,
+    description: 'Hold a mouse button down.',
+    params: onPage({ button }),
+    cli: { args: [] },
+  }),
   mouseUp: command({ ...raw, description: 'Release a mouse button.', params: onPage({ button }), cli: { args: [] } }),
   mouseClick: command({
     ...raw,

@@ -1,0 +1,77 @@
+import type { Protocol } from 'chromium-bidi';
+import { Failure, messageOf } from '#protocol/failure.ts';
+import type { Json } from '#protocol/values.ts';
+import type { Call } from './call.ts';
+import { acrossNavigations, DocumentGone, type Frame } from './frame.ts';
+import type { Handlers } from './handler.ts';
+import { locate } from './locate.ts';
+import { asFunction } from './script.ts';
+import { whenReadable } from './settle.ts';
+
+/** packages/injected/evaluator.ts as one script, which the build puts here. */
+declare const EVALUATOR_SOURCE: string;
+
+/** The browser's words for a document that was gone before the script could start. */
+const NEVER_RAN = /cannot find context|context with (specified|given) id|uniqueContextId not found/i;
+
+export interface Script {
+  script: string;
+  args?: Json[];
+  /** The function's first argument. */
+  node?: Protocol.Script.SharedReference;
+  asTest?: boolean;
+}
+
+/** Runs a user's script in the page's own world. It goes in as source, since a strict CSP forbids `eval`. */
+export async function runScript(frame: Frame, { script, args = [], node, asTest = false }: Script): Promise<Json> {
+  const source = asFunction(script, args.length > 0 || node !== undefined);
+  // In a literal, a plain `__proto__` key would set the prototype.
+  const literal = JSON.stringify(args).replace(/(?<=[{,])"__proto__":/g, '["__proto__"]:');
+  const evaluator = `((exported) => { ${EVALUATOR_SOURCE}; return exported.evaluate; })({})`;
+  const outcome = await frame.tab.session.bidi
+    .send('script.callFunction', {
+      functionDeclaration: `function () { return ${evaluator}(${source}, ${literal}, arguments[0], ${asTest}); }`,
+      arguments: node ? [node] : [],
+      target: { context: frame.context },
+      awaitPromise: true,
+      userActivation: !asTest,
+    })
+    .catch((error: unknown) => {
+      throw frame.tab.lost ?? new DocumentGone(error);
+    });
+  if (outcome.type === 'exception') throw new Failure('javascript error', thrownText(outcome.exceptionDetails));
+  return outcome.result.type === 'string' ? JSON.parse(outcome.result.value) : null;
+}
+
+function thrownText({ text, exception }: Protocol.Script.ExceptionDetails): string {
+  if (exception.type !== 'object' || !exception.value) return text;
+  const fields = exception.value.map(([key, field]) => [key, 'value' in field ? field.value : null]);
+  return `The script threw ${JSON.stringify(Object.fromEntries(fields))}`;
+}
+
+/** A script may have had its effect by the time its document goes, so it runs again only if it never began. */
+async function runOnce(call: Call, frame: Frame, script: Script): Promise<Json> {
+  call.note('it is still running.');
+  call.sent = true;
+  try {
+    return await call.finish(runScript(frame, script));
+  } catch (error) {
+    if (!(error instanceof DocumentGone)) throw error;
+    call.sent = !NEVER_RAN.test(messageOf(error));
+    throw call.sent ? call.fail('javascript error', 'the page navigated away while it ran.') : error;
+  }
+}
+
+export const evaluation = {
+  evaluate: async ({ selector, script, args }, call) => {
+    if (selector !== undefined) {
+      return locate(call, { selector, probe: 'key', argument: null }, async (key, frame) => ({
+        value: await runOnce(call, frame, { script, args, node: await frame.handleOf(call, key) }),
+      }));
+    }
+    return acrossNavigations(call, async () => {
+      await whenReadable(call);
+      return { value: await runOnce(call, call.tab.top, { script, args }) };
+    });
+  },
+} satisfies Partial<Handlers>;

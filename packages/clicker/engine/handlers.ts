@@ -1,0 +1,28 @@
+import { devices } from './devices.ts';
+import { elementReads } from './element-reads.ts';
+import { evaluation } from './evaluate.ts';
+import { forms } from './forms.ts';
+import type { Handlers } from './handler.ts';
+import { navigation } from './navigate.ts';
+import { pageEvents } from './page-events.ts';
+import { pages } from './pages.ts';
+import { pointer } from './pointer.ts';
+import { screenshots } from './screenshot.ts';
+import { textEntry } from './text-entry.ts';
+import { uploads } from './upload.ts';
+import { waiting } from './wait.ts';
+
+export const handlers: Handlers = {
+  ...devices,
+  ...elementReads,
+  ...evaluation,
+  ...forms,
+  ...navigation,
+  ...pageEvents,
+  ...pages,
+  ...pointer,
+  ...screenshots,
+  ...textEntry,
+  ...uploads,
+  ...waiting,
+};

@@ -1,0 +1,85 @@
+import type { PageState } from '#injected/loading.ts';
+import type { Call } from './call.ts';
+import { afterDocumentGone, DocumentGone, type Frame } from './frame.ts';
+import { hasReached, type Stage } from './loading.ts';
+
+export type WaitUntil = Stage | 'networkidle';
+
+const IDLE_MS = 500;
+/** A meta refresh up to this long is a redirect. A longer one is a page that people are meant to read. */
+const REDIRECT_MS = 1000;
+/** A page whose loading was stopped fires no more events, and only its own state tells. */
+const RECHECK_MS = 250;
+const READABLE_MS = 2000;
+
+function describeOpenRequests({ tab }: Call): string {
+  const [first, ...rest] = [...tab.requests.open.values()];
+  return first ? ` It is waiting for ${first.url}${rest.length > 0 ? ` and ${rest.length} more` : ''}.` : '';
+}
+
+export async function networkIdle(call: Call): Promise<void> {
+  const { tab } = call;
+  const { requests } = tab;
+  for (;;) {
+    call.note(`the network never went quiet.${describeOpenRequests(call)}`);
+    const { changedAt, open } = requests;
+    const limit = open.size > 0 ? undefined : changedAt + IDLE_MS - performance.now();
+    if (!(await tab.until(call, () => requests.changedAt !== changedAt, limit))) return;
+  }
+}
+
+/** Waits until a frame's document has loaded far enough, following the redirects of scripts and meta tags. */
+export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Promise<PageState | undefined> {
+  const { tab } = call;
+  const wanted = waitUntil === 'networkidle' ? 'load' : waitUntil;
+  const loading = tab.frames.get(frame.context);
+  const isRemoved = (): boolean => !tab.frames.has(frame.context);
+  while (loading && !isRemoved()) {
+    await tab.until(call, () => !loading.pending || isRemoved());
+    const { starts } = loading;
+    const hasLeft = (): boolean => loading.starts !== starts || isRemoved();
+    const waitNote = (): void =>
+      call.note(
+        `it arrived, but its ${wanted} event never fired.${describeOpenRequests(call)} The page can be used as it is.`,
+      );
+    try {
+      if (loading.stage === 'commit' && wanted !== 'commit') frame.send('nextTask').catch(() => {});
+      waitNote();
+      await tab.until(call, () => hasReached(loading.stage, wanted) || hasLeft(), RECHECK_MS);
+      if (hasLeft()) continue;
+      const state = await unlessLeft(call, frame.run(call, 'pageState'), hasLeft);
+      if (!state || hasLeft()) continue;
+      if (!hasReached(state.stage, wanted)) {
+        waitNote();
+        await tab.nextEvent(call, RECHECK_MS);
+        continue;
+      }
+      const isRedirect = wanted !== 'commit' && state.refreshMs !== null && state.refreshMs <= REDIRECT_MS;
+      if (isRedirect && (await tab.until(call, hasLeft, (state.refreshMs ?? 0) + REDIRECT_MS))) continue;
+      if (waitUntil === 'networkidle') await networkIdle(call);
+      if (!hasLeft()) return state;
+    } catch (error) {
+      if (!(error instanceof DocumentGone)) throw error;
+      await afterDocumentGone(call);
+    }
+  }
+  return undefined;
+}
+
+/** Chrome holds back what is asked of a page that is navigating, until the next document is there. */
+export function unlessLeft<T>(call: Call, step: Promise<T>, hasLeft: () => boolean): Promise<T | undefined> {
+  const left = call.tab.until(call, hasLeft).then(
+    () => undefined,
+    () => step,
+  );
+  return Promise.race([step, left]);
+}
+
+/** Gives a page that is on its way a moment to be parsed, so that a read does not see half of it. */
+export async function whenReadable(call: Call): Promise<void> {
+  const { loading } = call.tab;
+  const limit = Math.min(READABLE_MS, call.timeout / 2 || READABLE_MS);
+  await call.tab.until(call, () => !loading.pending, limit);
+  const left = Math.min(limit, loading.committedAt + READABLE_MS - performance.now());
+  if (left > 0) await call.tab.until(call, () => loading.stage !== 'commit', left);
+}

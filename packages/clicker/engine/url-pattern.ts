@@ -1,0 +1,28 @@
+import { Failure, messageOf } from '#protocol/failure.ts';
+
+/** A test for URLs, from a part of one, a pattern in which `*` is anything, or a `/regular expression/`. */
+export function urlMatcher(pattern: string): (url: string) => boolean {
+  const [, source, flags] = /^\/(.+)\/([dgimsuvy]*)$/s.exec(pattern) ?? [];
+  if (source === undefined && !pattern.includes('*')) return (url) => url.includes(pattern);
+  if (source === undefined) return (url) => fitsGlob(url, pattern.startsWith('/') ? `*${pattern}` : pattern);
+  try {
+    const expression = new RegExp(source, flags?.replace(/[gy]/g, ''));
+    // A path such as /users/ reads as a regular expression too, and then means much the same.
+    return (url) => expression.test(url);
+  } catch (error) {
+    if (flags) return (url) => url.includes(pattern);
+    throw new Failure('invalid argument', `The URL pattern is wrong: ${messageOf(error)}.`);
+  }
+}
+
+function fitsGlob(url: string, glob: string): boolean {
+  const [first = '', ...pieces] = glob.split(/\*+/);
+  const last = pieces.pop() ?? '';
+  let index = first.length;
+  for (const piece of pieces) {
+    const found = url.indexOf(piece, index);
+    if (found < 0) return false;
+    index = found + piece.length;
+  }
+  return url.startsWith(first) && url.endsWith(last) && url.length - last.length >= index;
+}

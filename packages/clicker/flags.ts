@@ -1,0 +1,92 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { z } from 'zod';
+import { parseDuration } from '#protocol/duration.ts';
+import { messageOf } from '#protocol/failure.ts';
+import { type Field, fieldsOf, type JsonSchema, toJsonSchema } from '#protocol/json-schema.ts';
+import { type LaunchOptions, launchOptions } from '#protocol/launch.ts';
+import { kebab } from '#protocol/text.ts';
+import { validate } from '#protocol/validate.ts';
+import { UsageError } from './output.ts';
+
+const DURATIONS = ['timeout', 'delay'];
+
+export function durationArgument(text: string): number {
+  const ms = parseDuration(text);
+  if (ms === undefined) throw new InvalidArgumentError('Write a duration as 500ms, 5s or 2m, or 0 for no limit.');
+  return ms;
+}
+
+export function portArgument(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('A port is a number up to 65535.');
+  return Number(text);
+}
+
+function takesText(schema: JsonSchema): boolean {
+  return schema.type === 'string' || (schema.anyOf ?? []).some(takesText);
+}
+
+export function itemsOf({ items }: JsonSchema): JsonSchema {
+  return typeof items === 'object' && !Array.isArray(items) ? items : {};
+}
+
+/** Reads a word of the command line as the value that a schema wants. */
+export function readWord(schema: JsonSchema, word: string): unknown {
+  if (takesText(schema)) return word;
+  try {
+    return JSON.parse(word);
+  } catch {
+    // The schema's own check then says what was expected.
+    return word;
+  }
+}
+
+/** The flag for a parameter. A list is given by repeating its flag, and an object as JSON. */
+export function flagFor({ name, schema }: Field): Option {
+  const flag = `--${kebab(name)}`;
+  const description = schema.description ?? '';
+  if (schema.type === 'boolean') return new Option(flag, description);
+  if (DURATIONS.includes(name)) {
+    return new Option(`${flag} <duration>`, description.replace(' in milliseconds', ', such as 500ms or 5s')).argParser(
+      durationArgument,
+    );
+  }
+  if (schema.type === 'array') {
+    return new Option(`${flag} <value>`, `${description} (repeat for more)`).argParser(
+      (word, earlier: unknown[] = []) => [...earlier, readWord(itemsOf(schema), word)],
+    );
+  }
+  const hint =
+    schema.enum?.join('|') ?? (schema.type === 'object' ? 'json' : schema.type === 'integer' ? 'number' : 'value');
+  return new Option(`${flag} <${hint}>`, description).argParser((word) => readWord(schema, word));
+}
+
+/** Like `validate`, where wrong values mean a wrong command line. */
+export function validateUsage<Schema extends z.ZodObject>(
+  what: string,
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  try {
+    return validate(what, schema, input);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
+let launchFields: Field[] | undefined;
+
+/** Gives a subcommand that starts a browser the flags for that. */
+export function addLaunchFlags(command: Command): Command {
+  launchFields ??= fieldsOf(toJsonSchema(launchOptions));
+  for (const field of launchFields) {
+    if (field.name !== 'headless') command.addOption(flagFor(field).helpGroup('Browser options:'));
+  }
+  return command;
+}
+
+export function launchOptionsOf(command: Command): LaunchOptions {
+  const flags = command.optsWithGlobals();
+  const given = Object.keys(launchOptions.shape).filter((name) => flags[name] !== undefined);
+  return validateUsage('the browser', launchOptions, Object.fromEntries(given.map((name) => [name, flags[name]])));
+}

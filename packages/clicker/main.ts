@@ -1,0 +1,5 @@
+import { runProgram } from './program.ts';
+import { exit, exitOnSignals } from './shutdown.ts';
+
+exitOnSignals();
+void runProgram(process.argv.slice(2)).then(exit);

@@ -1,0 +1,52 @@
+import { version } from '../../package.json';
+import { Connection } from './connection.ts';
+import { callSite, errorFrom, reportOf } from './error-codes.ts';
+import type { BrowserOptions } from './generated/commands.ts';
+import { OwnServer } from './server.ts';
+import { Vibe } from './vibe.ts';
+
+export interface LaunchOptions extends BrowserOptions {
+  /** The port of the binary's server; a free one by default. */
+  port?: number;
+}
+
+export interface ConnectOptions {
+  /** The server's token; `VIBIUM_TOKEN` by default. */
+  token?: string;
+}
+
+async function join(url: string, token: string | undefined, stop: () => Promise<void>, site: Error): Promise<Vibe> {
+  const connection = await Connection.open(url, token, site);
+  // Once the connection is gone, a server of our own has nobody left to serve.
+  connection.onClose = () => void stop();
+  try {
+    const hello = await connection.call('hello', {}, site);
+    if (hello.version.split('.')[0] !== version.split('.')[0]) {
+      const message = `This client is version ${version}, and the clicker binary is ${hello.version}.`;
+      throw errorFrom({ error: 'connection failed', message }, site);
+    }
+    return new Vibe(connection, hello.context, stop);
+  } catch (error) {
+    connection.close(reportOf(error));
+    throw error;
+  }
+}
+
+export const browser = {
+  /** Starts a browser with a fresh profile. It ends with `quit`, or else with this process. */
+  async launch({ port = 0, ...options }: LaunchOptions = {}): Promise<Vibe> {
+    const site = callSite();
+    const server = new OwnServer({ port, ...options });
+    try {
+      return await join(await server.listening(site), server.token, () => server.stop(), site);
+    } catch (error) {
+      await server.stop();
+      throw error;
+    }
+  },
+
+  /** Gets a browser from a `clicker serve` that is running, such as `ws://localhost:9515`. */
+  connect(url: string, { token = process.env.VIBIUM_TOKEN }: ConnectOptions = {}): Promise<Vibe> {
+    return join(url, token, async () => {}, callSite());
+  },
+};

@@ -1,0 +1,23 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Channel, Options } from './api-object.ts';
+
+/** Decodes a file that came over the connection, and saves it if the caller named a path. */
+export async function received(base64: string, path: string | undefined): Promise<Buffer> {
+  const bytes = Buffer.from(base64, 'base64');
+  if (path !== undefined) {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, bytes);
+  }
+  return bytes;
+}
+
+export async function screenshot(
+  channel: Channel,
+  { path, ...options }: Options<'screenshot'>,
+  selector?: string,
+): Promise<Buffer> {
+  const type = options.type ?? (/\.jpe?g$/i.test(path ?? '') ? 'jpeg' : undefined);
+  const { data = '' } = await channel.call('screenshot', { ...options, type, selector });
+  return received(data, path);
+}

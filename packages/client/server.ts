@@ -1,0 +1,88 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { createInterface } from 'node:readline';
+import { kebab } from '../protocol/text.ts';
+import { findBinary } from './binary.ts';
+import { debug, isDebugging, writeStderr } from './debug.ts';
+import { errorFrom } from './error-codes.ts';
+
+const EXIT_LIMIT_MS = 5000;
+const STDERR_KEPT = 20;
+
+/** An option as the binary's flags: a list repeats its flag, and an object is JSON. */
+function flagsOf([name, value]: [string, unknown]): string[] {
+  if (value === undefined || value === false) return [];
+  if (Array.isArray(value)) return value.flatMap((item) => flagsOf([name, item]));
+  if (value === true) return [`--${kebab(name)}`];
+  return [`--${kebab(name)}=${typeof value === 'string' ? value : JSON.stringify(value)}`];
+}
+
+function logEntry(line: string): { level?: string; msg?: string } {
+  try {
+    return Object(JSON.parse(line));
+  } catch {
+    return {};
+  }
+}
+
+/** A `clicker serve` of our own, which ends when this process does. */
+export class OwnServer {
+  readonly token: string = randomBytes(24).toString('hex');
+  readonly #path = findBinary();
+  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #exited: Promise<string>;
+  readonly #stderr: string[] = [];
+
+  constructor(options: object) {
+    const args = [
+      'serve',
+      '--exit-with-stdin',
+      ...Object.entries({ ...options, verbose: isDebugging }).flatMap(flagsOf),
+    ];
+    // These two would make the compiled binary act as Bun itself.
+    const { BUN_OPTIONS: _options, BUN_BE_BUN: _beBun, ...env } = process.env;
+    debug('Starting the binary', { path: this.#path });
+    this.#child = spawn(this.#path, args, { env: { ...env, VIBIUM_TOKEN: this.token }, windowsHide: true });
+    this.#exited = new Promise((resolve) => {
+      this.#child.once('error', (error) => resolve(`could not be run (${error.message})`));
+      this.#child.once('close', (code, signal) =>
+        resolve(signal ? `was ended by ${signal}` : `exited with code ${code}`),
+      );
+    });
+    this.#child.stdin.on('error', () => {});
+    createInterface({ input: this.#child.stderr }).on('line', (line) => {
+      const { level, msg } = logEntry(line);
+      if (isDebugging) writeStderr(line);
+      else if (level === 'warn') writeStderr(`vibium: ${msg}`);
+      if (level === undefined && this.#stderr.push(line) > STDERR_KEPT) this.#stderr.shift();
+    });
+  }
+
+  /** Resolves with its URL once it listens. From then on it no longer keeps this process alive. */
+  async listening(site: Error): Promise<string> {
+    const port = new Promise<number>((resolve) =>
+      createInterface({ input: this.#child.stdout }).on('line', (line) => {
+        const found = /listening on ws:\/\/localhost:(\d+)/.exec(line);
+        if (found) resolve(Number(found[1]));
+      }),
+    );
+    const outcome = await Promise.race([port, this.#exited]);
+    if (typeof outcome === 'string') {
+      const said = this.#stderr.join('\n');
+      const error = this.#child.exitCode === 2 ? 'invalid argument' : 'connection failed';
+      throw errorFrom({ error, message: `Could not start ${this.#path}: it ${outcome}.\n${said}`.trim() }, site);
+    }
+    const { stdin, stdout, stderr } = this.#child;
+    for (const handle of [this.#child, stdin, stdout, stderr]) Reflect.get(handle, 'unref')?.call(handle);
+    return `ws://127.0.0.1:${outcome}`;
+  }
+
+  /** Ends it, and resolves when it and its browser are gone. */
+  async stop(): Promise<void> {
+    const timer = setTimeout(() => this.#child.kill('SIGKILL'), EXIT_LIMIT_MS);
+    this.#child.ref();
+    this.#child.stdin.end();
+    await this.#exited;
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,50 @@
+import { canListen } from '../activity.ts';
+
+/** How the input that was sent turned out. Only after `retry` is it safe to send it again. */
+export type Verdict =
+  { type: 'delivered'; value?: string } | { type: 'retry'; reason: string } | { type: 'failed'; reason: string };
+
+/** Watches real input events as they are dispatched, and keeps those that go astray from the page. */
+export abstract class Guard {
+  /** The latest one, which keeps its verdict after it is disarmed. */
+  static current: Guard | undefined;
+
+  readonly #listening = new AbortController();
+  readonly #early = Promise.withResolvers<Verdict | null>();
+
+  constructor(types: string[]) {
+    Guard.current?.disarm();
+    Guard.current = this;
+    const listener = (event: Event): void => {
+      if (event.isTrusted && !this.admits(event)) {
+        event.preventDefault();
+        event.stopImmediatePropagation();
+      }
+    };
+    const options = { capture: true, passive: false, signal: this.#listening.signal };
+    for (const type of types) addEventListener(type, listener, options);
+  }
+
+  /** Resolves as the deciding event arrives, before the page's handler can navigate away or open a dialog. */
+  early(): Promise<Verdict | null> | null {
+    return canListen ? this.#early.promise : null;
+  }
+
+  disarm(): void {
+    this.#listening.abort();
+    this.#early.resolve(null);
+  }
+
+  /** Judges after all the input has been handled. */
+  abstract judge(): Verdict | Promise<Verdict>;
+
+  protected abstract admits(event: Event): boolean;
+
+  protected announce(value?: string): void {
+    this.#early.resolve({ type: 'delivered', value });
+  }
+}
+
+export function targetOf(event: Event): Element | null {
+  return event.composedPath().find((node) => node instanceof Element) ?? null;
+}

@@ -1,0 +1,116 @@
+import { checkedState } from './act/controls.ts';
+import { pickValue } from './act/fields.ts';
+import { Guard, type Verdict } from './act/guard.ts';
+import { KeyGuard } from './act/key-guard.ts';
+import { chooseOptions } from './act/options.ts';
+import { type Gesture, isHovered, PointerGuard } from './act/pointer-guard.ts';
+import { describeCover, reaches, scrollTo } from './act/reach.ts';
+import { isStable } from './act/stability.ts';
+import { holdsWithin, nextFrame, nextTask } from './activity.ts';
+import { boxOf, centreOf, elementAt, isFrame, isVisible, outOfFrame } from './geometry.ts';
+import { pageState } from './loading.ts';
+import { look, stopWatching, watch } from './look.ts';
+import { elementOf, follow, keyOf } from './nodes.ts';
+import { descendants } from './select/css.ts';
+import { nearMisses } from './select/near-misses.ts';
+import { type Blocked, blocked, type Key, type Point } from './types.ts';
+
+const STATE_CHANGE_MS = 1000;
+
+/** Carries points out of a frame. Each one that the page around it covers becomes null. */
+async function throughFrame(key: Key, points: (Point | null)[]): Promise<(Point | null)[] | Blocked> {
+  const frame = elementOf(key);
+  if (!isVisible(frame)) return blocked('its frame is not visible', 'Visible');
+  if (!(await isStable(frame))) return blocked('its frame is still moving, so it is not stable', 'Stable');
+  const outer = points.map((point) => (point && outOfFrame(frame, [point])[0]) ?? null);
+  const clear = outer.map((point) => (point && elementAt(point) === frame ? point : null));
+  if (clear.some(Boolean)) return clear;
+  const cover = outer.flatMap((point) => (point && elementAt(point)) ?? [])[0];
+  const reason = cover ? `is covered by ${describeCover(cover, frame)}. Close that first` : 'is out of view';
+  return blocked(`its frame ${reason}`, 'ReceivesEvents');
+}
+
+/** Arms the guard once the mouse has been seen to arrive. */
+function armPointer(key: Key, gesture: Gesture, point: Point): Blocked | null {
+  const element = follow(key);
+  const hit = elementAt(point);
+  if (!element) return blocked('the page keeps replacing it');
+  if (hit && !reaches(element, hit)) {
+    return blocked(`it is covered by ${describeCover(hit, element)}. Close that first`, 'ReceivesEvents');
+  }
+  if (gesture !== 'tap' && !isHovered(element)) return blocked('the pointer does not arrive at it', 'ReceivesEvents');
+  if (gesture !== 'hover') new PointerGuard(element, gesture, point);
+  return null;
+}
+
+async function judge(): Promise<Verdict | null> {
+  const guard = Guard.current;
+  try {
+    return (await guard?.judge()) ?? null;
+  } finally {
+    guard?.disarm();
+  }
+}
+
+/** Where to drop on an element. What is being dragged may cover it, so nothing is tested but the viewport. */
+function dropPoint(key: Key): Point {
+  const element = elementOf(key);
+  const centre = (): Point => centreOf(boxOf(element));
+  const { x, y } = centre();
+  if (x < 0 || y < 0 || x >= innerWidth || y >= innerHeight) scrollTo(element, 'center');
+  return centre();
+}
+
+/** The state of a checkbox after a click, which a page may take a moment to show. Null if the click removed it. */
+async function checkedAfterClick(key: Key, wanted: boolean, wasMixed: boolean): Promise<boolean | 'mixed' | null> {
+  const state = (): boolean | 'mixed' | null => {
+    const element = follow(key);
+    return (element && checkedState(element)) ?? null;
+  };
+  await nextTask();
+  await holdsWithin(STATE_CHANGE_MS, () => state() === wanted || state() === null || (wasMixed && state() !== 'mixed'));
+  return state();
+}
+
+function content(): string {
+  const doctype = document.doctype ? new XMLSerializer().serializeToString(document.doctype) : '';
+  return doctype + (document.documentElement?.outerHTML ?? '');
+}
+
+/** All that the engine can call in a document. Arguments and results are JSON, or one node or window. */
+export const functions = {
+  look,
+  watch,
+  stopWatching,
+  nearMisses,
+  pageState,
+  content,
+  nextTask,
+  nextFrame,
+  throughFrame,
+  armPointer,
+  judge,
+  dropPoint,
+  checkedAfterClick,
+  earlyVerdict: () => Guard.current?.early() ?? null,
+  disarm: () => Guard.current?.disarm(),
+  handoff: () => (Guard.current instanceof KeyGuard ? Guard.current.handoff() : undefined),
+  pickValue: (key: Key, text: string) => pickValue(elementOf(key), text),
+  chooseOptions: (key: Key, indexes: number[]) => chooseOptions(elementOf(key), indexes),
+  scrollTo: (key: Key, position: ScrollLogicalPosition) => scrollTo(elementOf(key), position),
+  outOfFrame: (key: Key, points: Point[]) => outOfFrame(elementOf(key), points),
+  visibleFrames: () =>
+    descendants(document)
+      .filter((element) => isFrame(element) && isVisible(element))
+      .map((frame) => keyOf(frame)),
+  viewport: () => ({ x: scrollX, y: scrollY, width: innerWidth, height: innerHeight }),
+  location: () => ({ url: location.href, title: document.title }),
+  isVisible: (key: Key) => isVisible(elementOf(key)),
+  node: elementOf,
+  windowOf: (key: Key) => {
+    const frame = follow(key);
+    return frame && isFrame(frame) ? frame.contentWindow : null;
+  },
+};
+
+export type Functions = typeof functions;

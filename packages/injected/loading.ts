@@ -1,0 +1,28 @@
+import { nextTask } from './activity.ts';
+
+export interface PageState {
+  url: string;
+  title: string;
+  status: number | null;
+  stage: 'commit' | 'domcontentloaded' | 'load';
+  /** The page has asked to be replaced after this many milliseconds. */
+  refreshMs: number | null;
+}
+
+function refreshDelay(): number | null {
+  const content = document.querySelector('meta[http-equiv=refresh i]:not(noscript *)')?.getAttribute('content');
+  // Without a URL it only reloads, perhaps for ever.
+  const seconds = /^\s*([\d.]+)\s*[;,\s]\s*\S/.exec(content ?? '')?.[1];
+  return seconds === undefined ? null : Math.floor(Number(seconds)) * 1000;
+}
+
+/** How far the document has loaded, once a redirect that its script has just asked for has begun. */
+export async function pageState(): Promise<PageState> {
+  const [timing] = performance.getEntriesByType('navigation');
+  const known = timing instanceof PerformanceNavigationTiming ? timing : undefined;
+  const parsed = known ? known.domContentLoadedEventEnd > 0 : document.readyState === 'interactive';
+  const stage = document.readyState === 'complete' ? 'load' : parsed ? 'domcontentloaded' : 'commit';
+  await nextTask();
+  const status = location.protocol.startsWith('http') ? known?.responseStatus || null : null;
+  return { url: location.href, title: document.title, status, stage, refreshMs: refreshDelay() };
+}

@@ -1,0 +1,5 @@
+import { BINARY } from '../commands.mjs';
+import { buildBinary } from './binary.ts';
+import { buildClient } from './client.ts';
+
+await Promise.all([buildBinary(BINARY), buildClient()]);

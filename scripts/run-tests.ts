@@ -1,0 +1,32 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { BUN, ROOT, run } from './commands.mjs';
+import { aptInstall, ensureBrowser, hasCommand } from './setup.mjs';
+
+/** The programs that tests run on Linux, each with the Debian packages that bring it. */
+const TOOLS: Record<string, string[]> = {
+  Xvfb: ['xvfb'],
+  ps: ['procps'],
+};
+
+function ensureTools(): void {
+  const missing = Object.entries(TOOLS).flatMap(([command, packages]) => (hasCommand(command) ? [] : packages));
+  if (process.platform !== 'linux' || missing.length === 0 || aptInstall(missing)) return;
+  console.error(`Some tests will fail until these packages are installed: ${missing.join(' ')}`);
+}
+
+/** Installs what the tests need, runs them with Bun's arguments, and gives the exit code. */
+export async function runTests(args: string[]): Promise<number> {
+  ensureBrowser();
+  ensureTools();
+  const report = join(ROOT, 'dist', `tests-${process.pid}.xml`);
+  const code = run(BUN, ['test', '--timeout=60000', '--reporter=junit', `--reporter-outfile=${report}`, ...args]);
+  const xml = await Bun.file(report)
+    .text()
+    .catch(() => '');
+  await rm(report, { force: true });
+  const count = (name: string): number =>
+    Number(new RegExp(`<testsuites [^>]*\\b${name}="(\\d+)"`).exec(xml)?.[1] ?? 0);
+  console.log(`${count('tests') - count('failures') - count('skipped')} passed, ${count('failures')} failed`);
+  return code;
+}

@@ -1,0 +1,33 @@
+import { afterAll, beforeAll } from 'bun:test';
+import { browser } from 'vibium';
+import { startSite } from './site.ts';
+
+/** One browser and one site for a test file. `open` gives a fresh page that shows the HTML, and closes those before. */
+export function useBrowser(options = {}) {
+  const site = startSite();
+  let vibe;
+  beforeAll(async () => {
+    vibe = await browser.launch({ headless: true, ...options });
+  });
+  afterAll(() => vibe?.quit());
+  return {
+    site,
+    vibe: () => vibe,
+    async open(route) {
+      for (const page of await vibe.pages()) if (page !== vibe) await page.close();
+      const page = await vibe.newPage();
+      await page.go(site.serve(route));
+      return page;
+    },
+  };
+}
+
+/** The error with which a promise rejects. It is a failure of the test if there is none. */
+export async function failureOf(promise) {
+  const outcome = await promise.then(
+    (value) => ({ value }),
+    (error) => ({ error }),
+  );
+  if ('value' in outcome) throw new Error(`It should have failed, and gave ${Bun.inspect(outcome.value)}`);
+  return outcome.error;
+}

@@ -1,0 +1,7 @@
+// Runs before every test file. Whatever a test starts inherits these settings.
+
+for (const name of ['CLICKER_PATH', 'VIBIUM_TOKEN', 'VIBIUM_SESSION', 'VIBIUM_DEBUG']) delete process.env[name];
+process.env.VIBIUM_SKIP_BROWSER_DOWNLOAD = '1';
+// No browser can reach beyond this machine, and names under .test lead to it.
+process.env.VIBIUM_CHROME_ARGS =
+  '--host-resolver-rules="MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"';
