@@ -1,16 +1,5 @@
 import { flatParent } from './aria/flat-tree.ts';
 
-/** A frame sandboxed without `allow-scripts` runs no callback of ours either, so nothing can be awaited in it. */
-export const canListen: boolean = (() => {
-  let heard = false;
-  const target = new EventTarget();
-  target.addEventListener('probe', () => {
-    heard = true;
-  });
-  target.dispatchEvent(new Event('probe'));
-  return heard;
-})();
-
 export const watchedSince: number = performance.now();
 
 const FRAME_LIMIT_MS = 50;
@@ -83,36 +72,35 @@ export function msSinceRestyled(element: Element): number {
   return performance.now() - (restyled.get(element) ?? watchedSince);
 }
 
+/** A frame sandboxed without `allow-scripts` runs no `setTimeout`, not even ours, but it does run this kind of timer. */
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => AbortSignal.timeout(Math.ceil(ms)).addEventListener('abort', () => resolve()));
+}
+
 /** Resolves after the tasks and zero-delay timers that are queued now. */
 export function nextTask(): Promise<void> {
-  return canListen ? new Promise((resolve) => setTimeout(resolve)) : Promise.resolve();
+  return sleep(0);
 }
 
 /** Resolves at the next frame, or with `wakeOnMutation` at a mutation. A frame that is out of sight is never drawn. */
 export function nextFrame(wakeOnMutation = false): Promise<void> {
-  if (!canListen) return Promise.resolve();
   return new Promise((resolve) => {
     const done = (): void => {
       cancelAnimationFrame(frame);
-      clearTimeout(timer);
       listeners.delete(done);
       resolve();
     };
     const frame = requestAnimationFrame(done);
-    const timer = setTimeout(done, FRAME_LIMIT_MS);
+    void sleep(FRAME_LIMIT_MS).then(done);
     if (wakeOnMutation) listeners.add(done);
   });
-}
-
-export function sleep(ms: number): Promise<void> {
-  return canListen ? new Promise((resolve) => setTimeout(resolve, ms)) : Promise.resolve();
 }
 
 /** Resolves with true as soon as the condition holds, and with false if it does not within the time. */
 export async function holdsWithin(ms: number, condition: () => boolean): Promise<boolean> {
   const end = performance.now() + ms;
   while (!condition()) {
-    if (!canListen || performance.now() > end) return false;
+    if (performance.now() > end) return false;
     await nextFrame(true);
   }
   return true;

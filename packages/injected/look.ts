@@ -1,5 +1,5 @@
 import { quote, squash } from '#protocol/text.ts';
-import { canListen, nextFrame, sleep } from './activity.ts';
+import { nextFrame, sleep } from './activity.ts';
 import { flatAncestor } from './aria/flat-tree.ts';
 import { introduce } from './describe.ts';
 import { isVisible } from './geometry.ts';
@@ -49,19 +49,18 @@ export async function look({ parts, probe, argument, strict }: Request, isFinal 
 }
 
 /** Resolves when a look would give something else than `known`. It wakes at each mutation and each frame. */
-export async function watch(request: Request, known: Outcome<unknown>, id: number): Promise<boolean> {
+export async function watch(request: Request, known: Outcome<unknown>, id: number): Promise<void> {
   const summary = (outcome: Outcome<unknown>): string => (outcome.type === 'blocked' ? outcome.reason : outcome.type);
-  while (canListen && !cancelled.delete(id)) {
+  while (!cancelled.delete(id)) {
     await nextFrame(true);
     const start = performance.now();
     const outcome = await look(request, false);
-    if (summary(outcome) !== summary(known)) return true;
-    if (outcome.type === 'frames' && known.type === 'frames' && `${outcome.frames}` !== `${known.frames}`) return true;
+    if (summary(outcome) !== summary(known)) return;
+    if (outcome.type === 'frames' && known.type === 'frames' && `${outcome.frames}` !== `${known.frames}`) return;
     // On a huge page a look is costly, and the page must still get most of the time.
     const cost = performance.now() - start;
     if (cost > 4 && outcome.type !== 'blocked') await sleep(Math.min(cost * 2, 200));
   }
-  return false;
 }
 
 export function stopWatching(id: number): void {

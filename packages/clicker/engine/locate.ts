@@ -6,8 +6,6 @@ import { parseSelector } from '#protocol/selector.ts';
 import type { Call } from './call.ts';
 import { afterDocumentGone, DocumentGone, type Frame } from './frame.ts';
 
-/** How often a frame is looked at when it cannot tell us of changes itself. */
-const DEAF_FRAME_MS = 50;
 const FRAMES_TRIED = 10;
 let watches = 0;
 
@@ -79,9 +77,8 @@ async function watch(call: Call, looks: Look[]): Promise<void> {
   const changes = looks.map(async ({ frame, request, outcome }) => {
     const id = ++watches;
     running.set(id, frame);
-    const changed = await frame.send('watch', request, outcome, id).catch(() => true);
+    await frame.send('watch', request, outcome, id).catch(() => {});
     running.delete(id);
-    if (!changed) await Bun.sleep(DEAF_FRAME_MS);
   });
   try {
     await call.wait(Promise.race(changes));

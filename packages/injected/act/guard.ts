@@ -1,5 +1,3 @@
-import { canListen } from '../activity.ts';
-
 /** How the input that was sent turned out. Only after `retry` is it safe to send it again. */
 export type Verdict =
   { type: 'delivered'; value?: string } | { type: 'retry'; reason: string } | { type: 'failed'; reason: string };
@@ -26,8 +24,8 @@ export abstract class Guard {
   }
 
   /** Resolves as the deciding event arrives, before the page's handler can navigate away or open a dialog. */
-  early(): Promise<Verdict | null> | null {
-    return canListen ? this.#early.promise : null;
+  early(): Promise<Verdict | null> {
+    return this.#early.promise;
   }
 
   disarm(): void {

@@ -17,8 +17,11 @@ const RESULTS = ['click', 'auxclick', 'dblclick', 'contextmenu', 'dragstart', 'd
 /** These open at the press, so the release lands on what they opened. */
 const OPENERS = 'select, [aria-haspopup], [aria-expanded], [role=combobox]';
 
+/** In quirks mode a bare `:hover` matches only links. */
 export function isHovered(element: Element): boolean {
-  return [element, ...labelElementsOf(element), element.closest('a, button')].some((node) => node?.matches(':hover'));
+  return [element, ...labelElementsOf(element), element.closest('a, button')].some((node) =>
+    node?.matches(':is(:hover)'),
+  );
 }
 
 export class PointerGuard extends Guard {

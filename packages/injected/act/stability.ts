@@ -1,4 +1,4 @@
-import { canListen, msSinceMotion, msSinceRestyled, nextFrame, watchedSince } from '../activity.ts';
+import { msSinceMotion, msSinceRestyled, nextFrame, watchedSince } from '../activity.ts';
 import { flatParent } from '../aria/flat-tree.ts';
 import { boxOf, centreOf, contains } from '../geometry.ts';
 import type { Box, Point } from '../types.ts';
@@ -106,7 +106,6 @@ export async function isStable(element: Element): Promise<boolean> {
       return (iterations > 1 || Number(endTime) > ENDLESS_MS) && staysInPlace(element, animation);
     });
   }
-  if (!canListen) return true;
 
   const isCalm = running.length === 0 && msSinceMotion() > QUIET_MS && performance.now() - watchedSince > FRAME_MS;
   if (isCalm && !mayBeStepping(element) && element.getRootNode() === document) return true;
