@@ -10,6 +10,8 @@ const MODULES: [names: string[], load: Loader][] = [
   [['mcp'], () => import('./mcp/subcommand.ts')],
   [['serve'], () => import('./proxy/subcommand.ts')],
   [['paths', 'launch-test', 'bidi-test', 'ws-test'], () => import('./cli/diagnosis.ts')],
+  [['install', 'doctor'], () => import('./install/subcommand.ts')],
+  [['setup'], () => import('./setup/subcommand.ts')],
 ];
 const loadPageCommands: Loader = () => import('./cli/page-commands.ts');
 

@@ -17,7 +17,7 @@ function flagsOf([name, value]: [string, unknown]): string[] {
   return [`--${kebab(name)}=${typeof value === 'string' ? value : JSON.stringify(value)}`];
 }
 
-function logEntry(line: string): { level?: string; msg?: string } {
+function logEntry(line: string): { level?: string; msg?: string; progress?: number } {
   try {
     return Object(JSON.parse(line));
   } catch {
@@ -51,9 +51,9 @@ export class OwnServer {
     });
     this.#child.stdin.on('error', () => {});
     createInterface({ input: this.#child.stderr }).on('line', (line) => {
-      const { level, msg } = logEntry(line);
+      const { level, msg, progress } = logEntry(line);
       if (isDebugging) writeStderr(line);
-      else if (level === 'warn') writeStderr(`vibium: ${msg}`);
+      else if (level === 'warn' || progress !== undefined) writeStderr(`vibium: ${msg}`);
       if (level === undefined && this.#stderr.push(line) > STDERR_KEPT) this.#stderr.shift();
     });
   }

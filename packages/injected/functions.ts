@@ -7,6 +7,7 @@ import { type Gesture, isHovered, PointerGuard } from './act/pointer-guard.ts';
 import { describeCover, reaches, scrollTo } from './act/reach.ts';
 import { isStable } from './act/stability.ts';
 import { holdsWithin, nextFrame, nextTask } from './activity.ts';
+import { agentFunctions } from './agent/functions.ts';
 import { boxOf, centreOf, elementAt, isFrame, isVisible, outOfFrame } from './geometry.ts';
 import { pageState } from './loading.ts';
 import { look, stopWatching, watch } from './look.ts';
@@ -79,6 +80,7 @@ function content(): string {
 
 /** All that the engine can call in a document. Arguments and results are JSON, or one node or window. */
 export const functions = {
+  ...agentFunctions,
   look,
   watch,
   stopWatching,

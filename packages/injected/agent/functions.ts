@@ -1,0 +1,2 @@
+/** What the engine calls in a document to show it to an agent. */
+export const agentFunctions = {};
