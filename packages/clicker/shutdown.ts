@@ -1,6 +1,11 @@
 import { constants } from 'node:os';
+import { messageOf } from '#protocol/failure.ts';
+import { log } from './log.ts';
+
+const FLUSH_AFTER_SIGNAL_MS = 1000;
 
 const cleanups = new Set<() => Promise<void>>();
+const signalled = Promise.withResolvers<void>();
 let exiting: Promise<never> | undefined;
 
 /** Registers work that must be done before the process ends, and returns the way to withdraw it. */
@@ -20,8 +25,17 @@ function flush(stream: NodeJS.WriteStream): Promise<unknown> {
 /** The one way out: closes every browser, and lets the output drain, since `process.exit` would cut it off. */
 export function exit(code: number): Promise<never> {
   exiting ??= (async () => {
-    await Promise.allSettled([...cleanups].map((cleanup) => cleanup()));
-    await Promise.all([flush(process.stdout), flush(process.stderr)]);
+    // A browser that was about to start registers its cleanup while the others run.
+    while (cleanups.size > 0) {
+      const due = [...cleanups];
+      cleanups.clear();
+      await Promise.allSettled(due.map((cleanup) => cleanup()));
+    }
+    await Promise.race([
+      Promise.all([flush(process.stdout), flush(process.stderr)]),
+      // A reader that has stopped reading must not make us deaf to signals.
+      signalled.promise.then(() => Bun.sleep(FLUSH_AFTER_SIGNAL_MS)),
+    ]);
     process.exit(code);
   })();
   return exiting;
@@ -29,8 +43,17 @@ export function exit(code: number): Promise<never> {
 
 export function exitOnSignals(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(signal, () => void exit(128 + constants.signals[signal]));
+    process.on(signal, () => {
+      signalled.resolve();
+      void exit(128 + constants.signals[signal]);
+    });
   }
+  // The mapper leaves some promises unwatched when a tab closes under it, and one server holds many clients' browsers.
+  process.on('unhandledRejection', (reason) => log.debug(`Unhandled rejection: ${messageOf(reason)}`));
+  process.on('uncaughtException', (error) => {
+    log.error({ stack: error.stack }, messageOf(error));
+    void exit(1);
+  });
   // A reader that went away, such as `head` or a killed client, is no fault of ours.
   process.stdout.on('error', () => void exit(0));
   process.stderr.on('error', () => {});

@@ -8,6 +8,16 @@ export interface CdpTransport {
   readonly closed: Promise<void>;
 }
 
+/** Chrome closes its pipe, and so ends, when a message does not fit its buffer. */
+const CHROME_BUFFER_MIB = 100;
+
+/** The answer that Chrome should give to a command that is too large for it. */
+function refusalOf(command: string): string {
+  const { id, sessionId } = JSON.parse(command);
+  const message = `The browser takes no message of ${CHROME_BUFFER_MIB} MiB or more. Send the data in parts.`;
+  return JSON.stringify({ id, sessionId, error: { code: -32600, message } });
+}
+
 /** Cuts a byte stream at each NUL. Bytes are joined before they are decoded, since a chunk may end inside a character. */
 export function splitAtNul(onMessage: (message: string) => void): (chunk: Buffer) => void {
   let unfinished: Buffer[] = [];
@@ -27,9 +37,17 @@ export function pipeTransport(toBrowser: Writable, fromBrowser: Readable): CdpTr
   // A broken pipe shows as the browser's exit, which says more.
   toBrowser.on('error', () => {});
   fromBrowser.on('error', () => {});
+  let receive: (message: string) => void = () => {};
   return {
-    setOnMessage: (handler) => void fromBrowser.on('data', splitAtNul(handler)),
-    sendMessage: (message) => void toBrowser.write(`${message}\0`),
+    setOnMessage: (handler) => {
+      receive = handler;
+      fromBrowser.on('data', splitAtNul(handler));
+    },
+    sendMessage: (message) => {
+      const bytes = Buffer.from(`${message}\0`);
+      if (bytes.length < CHROME_BUFFER_MIB * 2 ** 20) toBrowser.write(bytes);
+      else queueMicrotask(() => receive(refusalOf(message)));
+    },
     close: () => {
       toBrowser.destroy();
       fromBrowser.destroy();

@@ -8,6 +8,7 @@ import { launchBrowser } from '../browser/launch.ts';
 import { dispatch } from '../engine/dispatch.ts';
 import { Session, type SessionOptions } from '../engine/session.ts';
 import { log } from '../log.ts';
+import { capabilitiesOf } from './capabilities.ts';
 import { errorMessage, type Incoming, parseMessage } from './message.ts';
 import type { Outbox } from './outbox.ts';
 
@@ -41,14 +42,9 @@ export class Connection {
     }
     this.#handle(command).catch(async (error: unknown) => {
       this.outbox.send(errorMessage(command.id, error));
-      if (
-        await this.#browser.then(
-          () => false,
-          () => true,
-        )
-      ) {
-        setImmediate(() => this.outbox.close(LAUNCH_FAILED_CLOSE, 'The browser could not be started.'));
-      }
+      await this.#browser.catch(() =>
+        setImmediate(() => this.outbox.close(LAUNCH_FAILED_CLOSE, 'The browser could not be started.')),
+      );
     });
   }
 
@@ -107,7 +103,7 @@ export class Connection {
 
   async #newSession(params: object): Promise<object> {
     if (this.#session) throw new Failure('session not created', 'This connection has a session already.');
-    this.#session = this.#start({ capabilities: Reflect.get(params, 'capabilities') ?? {}, dialogs: 'leave' });
+    this.#session = this.#start({ capabilities: capabilitiesOf(params), dialogs: 'leave' });
     try {
       return (await this.#session).created;
     } catch (error) {

@@ -28,7 +28,9 @@ export function parseMessage(text: string): Incoming | { id: number | null; faul
     return refuse(null, 'The id must be a whole number, from 0.');
   if (typeof method !== 'string') return refuse(id, 'The method must be a string.');
   if (!isObject(params)) return refuse(id, 'The params must be an object.');
-  return { ...message, id, method, params };
+  // BiDi lets a command have further fields, and one of this name must not pass for our own.
+  const { fault: _fault, ...fields } = message;
+  return { ...fields, id, method, params };
 }
 
 export function errorMessage(id: number | null, error: unknown): object {

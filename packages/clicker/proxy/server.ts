@@ -1,6 +1,7 @@
 import type { Server } from 'bun';
 import { Failure, messageOf } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
+import { MAX_MESSAGE_BYTES } from '#protocol/limits.ts';
 import { refusalOf } from '../admission.ts';
 import { log } from '../log.ts';
 import { Connection } from './connection.ts';
@@ -17,7 +18,6 @@ interface Peer {
   outbox?: Outbox;
 }
 
-const MAX_MESSAGE_BYTES = 128 * 2 ** 20;
 const PORT_TRIES = 20;
 
 function listen(hostname: string, port: number, { token, launch }: ServerOptions): Server<Peer> {
