@@ -1,16 +1,40 @@
 import type { Socket } from 'node:net';
-import WebSocket from 'ws';
+import type WebSocket from 'ws';
 import { BROWSER_CRASHED_CLOSE_CODE } from '../protocol/errors.ts';
+import { MAX_MESSAGE_BYTES } from '../protocol/limits.ts';
 import { debug } from './debug.ts';
-import { callSite, type ErrorReport, errorFrom } from './error-codes.ts';
+import { callSite, type ErrorReport, errorFrom, reportOf } from './error-codes.ts';
 import type { Commands } from './generated/commands.ts';
-
-const HANDSHAKE_LIMIT_MS = 30_000;
+import { openSocket } from './socket.ts';
 
 type Incoming =
   | { type: 'success'; id: number; result: never }
   | ({ type: 'error'; id: number } & ErrorReport)
   | { type: 'event'; method: string; params: object };
+
+function parse(text: string): Incoming | undefined {
+  try {
+    const message = JSON.parse(text);
+    return ['success', 'error', 'event'].includes(message.type) ? message : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A command as text, or the reason why it cannot be sent. */
+function serialize(command: { id: number; method: string; params: object }): string | ErrorReport {
+  const refusal = (reason: string): ErrorReport => ({
+    error: 'invalid argument',
+    message: `Could not send ${command.method}: ${reason}.`,
+  });
+  try {
+    const text = JSON.stringify(command);
+    if (Buffer.byteLength(text) <= MAX_MESSAGE_BYTES) return text;
+    return refusal(`it is larger than ${MAX_MESSAGE_BYTES / 2 ** 20} MiB. Send the data in parts`);
+  } catch (error) {
+    return refusal(`its parameters are not JSON (${reportOf(error).message})`);
+  }
+}
 
 /** A BiDi connection. It keeps the process alive only while a call is waiting. */
 export class Connection {
@@ -25,7 +49,11 @@ export class Connection {
     ws.on('upgrade', ({ socket }) => {
       this.#socket = socket;
     });
-    ws.on('message', (data) => this.#receive(JSON.parse(data.toString())));
+    ws.on('message', (data) => {
+      const message = parse(data.toString());
+      if (message) this.#receive(message);
+      else this.close({ error: 'connection failed', message: 'The server does not speak WebDriver BiDi.' });
+    });
     ws.on('close', (code, reason) => {
       const hasCrashed = code === BROWSER_CRASHED_CLOSE_CODE;
       const message = hasCrashed ? `${reason}` : `The connection to clicker was lost. ${reason}`.trim();
@@ -39,7 +67,7 @@ export class Connection {
       const fail = (error: unknown): void => {
         const cause = Object(error).message || Object(error).code;
         const hint = /\b401\b/.test(cause) ? ' The token is missing or wrong.' : '';
-        const [shown] = url.split('?');
+        const [shown] = String(url).split('?');
         reject(
           errorFrom(
             {
@@ -52,13 +80,7 @@ export class Connection {
         );
       };
       try {
-        const headers = token ? { Authorization: `Bearer ${token}` } : {};
-        const ws = new WebSocket(url, {
-          headers,
-          maxPayload: 0,
-          perMessageDeflate: false,
-          handshakeTimeout: HANDSHAKE_LIMIT_MS,
-        });
+        const ws = openSocket(url, token);
         const connection = new Connection(ws);
         ws.on('error', fail).on('open', () => resolve(connection));
       } catch (error) {
@@ -81,7 +103,8 @@ export class Connection {
       const fail = (report: ErrorReport): void => reject(errorFrom(report, site));
       if (this.#closedBy) return fail(this.#closedBy);
       const id = this.#nextId++;
-      const text = JSON.stringify({ id, method, params });
+      const text = serialize({ id, method, params });
+      if (typeof text !== 'string') return fail(text);
       debug('Sending', { id, method });
       this.#pending.set(id, { resolve, fail });
       this.#socket?.ref();

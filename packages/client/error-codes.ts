@@ -40,12 +40,16 @@ export function callSite(): Error {
   return site;
 }
 
+/** Whether a line of a stack is neither ours nor the runtime's. */
+function isUsers(frame: string): boolean {
+  return /:\d+(:\d+)?\)?$/.test(frame) && !/[( ](node|native|unknown):/.test(frame) && !frame.includes(CLIENT_FILE);
+}
+
 /** The error of the right class, with a stack that begins at the user's line. */
 export function errorFrom({ error: code, message, data }: ErrorReport, site: Error = callSite()): errors.VibiumError {
   const error = new (isErrorCode(code) ? CLASSES[code] : errors.VibiumError)(message, code, data);
   const frames = (site.stack ?? '').split('\n').slice(1);
-  const ours = frames.findLastIndex((frame, index) => index < 10 && frame.includes(CLIENT_FILE));
-  error.stack = [`${error.name}: ${message}`, ...frames.slice(ours + 1)].join('\n');
+  error.stack = [`${error.name}: ${message}`, ...frames.slice(Math.max(frames.findIndex(isUsers), 0))].join('\n');
   return error;
 }
 

@@ -4,14 +4,16 @@ import { createInterface } from 'node:readline';
 import { kebab } from '../protocol/text.ts';
 import { findBinary } from './binary.ts';
 import { debug, isDebugging, writeStderr } from './debug.ts';
-import { errorFrom } from './error-codes.ts';
+import { errorFrom, reportOf } from './error-codes.ts';
 
+const START_LIMIT_MS = 60_000;
+const LAST_OUTPUT_MS = 500;
 const EXIT_LIMIT_MS = 5000;
 const STDERR_KEPT = 20;
 
 /** An option as the binary's flags: a list repeats its flag, and an object is JSON. */
 function flagsOf([name, value]: [string, unknown]): string[] {
-  if (value === undefined || value === false) return [];
+  if (value === undefined || value === null || value === false) return [];
   if (Array.isArray(value)) return value.flatMap((item) => flagsOf([name, item]));
   if (value === true) return [`--${kebab(name)}`];
   return [`--${kebab(name)}=${typeof value === 'string' ? value : JSON.stringify(value)}`];
@@ -22,6 +24,22 @@ function logEntry(line: string): { level?: string; msg?: string; progress?: numb
     return Object(JSON.parse(line));
   } catch {
     return {};
+  }
+}
+
+function start(path: string, args: string[], token: string): ChildProcessWithoutNullStreams {
+  // These two would make the compiled binary act as Bun itself.
+  const { BUN_OPTIONS: _options, BUN_BE_BUN: _beBun, ...env } = process.env;
+  debug('Starting the binary', { path });
+  try {
+    return spawn(path, args, {
+      env: { ...env, VIBIUM_TOKEN: token },
+      windowsHide: true,
+      // It is spared the terminal's Ctrl+C, so that a script's own handler can still use the browser.
+      detached: process.platform !== 'win32',
+    });
+  } catch (error) {
+    throw errorFrom({ error: 'connection failed', message: `Could not start ${path}: ${reportOf(error).message}.` });
   }
 }
 
@@ -39,15 +57,18 @@ export class OwnServer {
       '--exit-with-stdin',
       ...Object.entries({ ...options, verbose: isDebugging }).flatMap(flagsOf),
     ];
-    // These two would make the compiled binary act as Bun itself.
-    const { BUN_OPTIONS: _options, BUN_BE_BUN: _beBun, ...env } = process.env;
-    debug('Starting the binary', { path: this.#path });
-    this.#child = spawn(this.#path, args, { env: { ...env, VIBIUM_TOKEN: this.token }, windowsHide: true });
+    this.#child = start(this.#path, args, this.token);
     this.#exited = new Promise((resolve) => {
       this.#child.once('error', (error) => resolve(`could not be run (${error.message})`));
-      this.#child.once('close', (code, signal) =>
-        resolve(signal ? `was ended by ${signal}` : `exited with code ${code}`),
-      );
+      this.#child.once('exit', (code, signal) => {
+        const done = (): void => resolve(signal ? `was ended by ${signal}` : `exited with code ${code}`);
+        // Its last words may still be in the pipes, which a wrapper script's other children can hold open for ever.
+        const timer = setTimeout(done, LAST_OUTPUT_MS);
+        this.#child.once('close', () => {
+          clearTimeout(timer);
+          done();
+        });
+      });
     });
     this.#child.stdin.on('error', () => {});
     createInterface({ input: this.#child.stderr }).on('line', (line) => {
@@ -60,13 +81,16 @@ export class OwnServer {
 
   /** Resolves with its URL once it listens. From then on it no longer keeps this process alive. */
   async listening(site: Error): Promise<string> {
-    const port = new Promise<number>((resolve) =>
+    let timer: NodeJS.Timeout | undefined;
+    const port = new Promise<number | string>((resolve) => {
+      timer = setTimeout(resolve, START_LIMIT_MS, `did not listen within ${START_LIMIT_MS / 1000}s`);
       createInterface({ input: this.#child.stdout }).on('line', (line) => {
-        const found = /listening on ws:\/\/localhost:(\d+)/.exec(line);
+        const found = /ws:\/\/localhost:(\d+)/.exec(line);
         if (found) resolve(Number(found[1]));
-      }),
-    );
+      });
+    });
     const outcome = await Promise.race([port, this.#exited]);
+    clearTimeout(timer);
     if (typeof outcome === 'string') {
       const said = this.#stderr.join('\n');
       const error = this.#child.exitCode === 2 ? 'invalid argument' : 'connection failed';

@@ -18,18 +18,21 @@ import { Borrowed, Lent } from './references.ts';
 /** A worker that is silent for so many heartbeats is taken for dead. One that runs out of memory cannot say so. */
 const MISSED_HEARTBEATS = 60;
 
+type Answer = Extract<Message, { type: 'return' | 'throw' }>;
 type Callback = (...args: unknown[]) => unknown;
 
 /** The main thread's end of the sync API. A call blocks until the worker answers, and runs callbacks meanwhile. */
 export class Bridge {
-  isDead = false;
+  readonly #worker: Worker;
   readonly #port: MessagePort;
   readonly #signals = new Int32Array(new SharedArrayBuffer(12));
   readonly #callbacks = new Lent<Callback>();
   readonly #objects = new Borrowed<object>((target, times) => this.#post({ type: 'release', target, times }));
   readonly #ids = new WeakMap<object, number>();
   /** Answers that came while a callback was making calls of its own. */
-  readonly #answers = new Map<number, Extract<Message, { type: 'return' | 'throw' }>>();
+  readonly #answers = new Map<number, Answer>();
+  /** What a callback threw last, so that the call that it fails can throw the very same. */
+  #thrown: { error: unknown; message: string } | undefined;
   #calls = 0;
 
   constructor() {
@@ -39,28 +42,49 @@ export class Bridge {
     const worker = new Worker(CLIENT_FILE, { workerData, transferList: [port2], env: SHARE_ENV, execArgv: [] });
     worker.on('error', () => {}).on('exit', () => Atomics.store(this.#signals, EXITED, 1));
     worker.unref();
+    this.#worker = worker;
     this.#port = port1;
     // Events also come while the main thread is in no call.
     port1.on('message', (message: Message) => this.#receive(message)).unref();
   }
 
+  get isDead(): boolean {
+    return Atomics.load(this.#signals, EXITED) === 1;
+  }
+
   call(target: number, method: string, args: unknown[]): unknown {
     const id = ++this.#calls;
-    this.#post({ type: 'call', id, target, method, args: args.map((arg) => this.#toWorker(arg)) });
+    this.#thrown = undefined;
+    try {
+      this.#post({ type: 'call', id, target, method, args: args.map((arg) => this.#toWorker(arg)) });
+    } catch (error) {
+      const message = `An argument of ${method} cannot be passed to the sync API: ${reportOf(error).message}`;
+      throw errorFrom({ error: 'invalid argument', message });
+    }
+    const answer = this.#answerTo(id);
+    if (answer.type === 'return') return this.#fromWorker(answer.value);
+    throw this.#errorFor(answer.report);
+  }
+
+  #errorFor(report: ErrorReport): unknown {
+    return this.#thrown?.message === report.message ? this.#thrown.error : errorFrom(report);
+  }
+
+  #answerTo(id: number): Answer {
     let heartbeats = -1;
     let missed = 0;
     for (;;) {
       const answer = this.#answers.get(id);
       if (answer) {
         this.#answers.delete(id);
-        if (answer.type === 'throw') throw errorFrom(answer.report);
-        return this.#fromWorker(answer.value);
+        return answer;
       }
       const seen = Atomics.load(this.#signals, MESSAGES);
       const received = receiveMessageOnPort(this.#port);
       if (received) this.#receive(received.message);
-      else if (this.isDead || Atomics.load(this.#signals, EXITED) || missed > MISSED_HEARTBEATS) {
-        this.isDead = true;
+      else if (this.isDead || missed > MISSED_HEARTBEATS) {
+        Atomics.store(this.#signals, EXITED, 1);
+        void this.#worker.terminate();
         throw errorFrom(WORKER_DIED);
       } else if (Atomics.wait(this.#signals, MESSAGES, seen, HEARTBEAT_MS) === 'timed-out') {
         const now = Atomics.load(this.#signals, HEARTBEATS);
@@ -77,16 +101,25 @@ export class Bridge {
   #receive(message: Message): void {
     if (message.type === 'release') this.#callbacks.takeBack(message.target, message.times);
     else if (message.type !== 'call') this.#answers.set(message.id, message);
-    else {
-      const { id, target, args } = message;
-      const done = (value: unknown): void => this.#post({ type: 'return', id, value: this.#toWorker(value) });
-      try {
-        const value = this.#callbacks.get(target)?.(...args.map((arg) => this.#fromWorker(arg)));
-        // A promise cannot settle while a call blocks this thread, so it is not waited for.
-        done(value instanceof Promise ? undefined : value);
-      } catch (error) {
-        this.#post({ type: 'throw', id, report: reportOf(error) });
-      }
+    else this.#runCallback(message);
+  }
+
+  #runCallback({ id, target, args }: Extract<Message, { type: 'call' }>): void {
+    let value: unknown;
+    try {
+      value = this.#callbacks.get(target)?.(...args.map((arg) => this.#fromWorker(arg)));
+    } catch (error) {
+      const report = reportOf(error);
+      this.#thrown = { error, message: report.message };
+      this.#post({ type: 'throw', id, report, stack: Object(error).stack });
+      return;
+    }
+    try {
+      this.#post({ type: 'return', id, value: this.#toWorker(value) });
+    } catch {
+      // A short arrow function returns things by chance, such as a timer. A promise cannot be cloned either, and
+      // could not settle while a call blocks this thread.
+      this.#post({ type: 'return', id, value: { plain: undefined } });
     }
   }
 

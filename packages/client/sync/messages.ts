@@ -13,7 +13,7 @@ export type Packed =
 export type Message =
   | { type: 'call'; id: number; target: number; method: string; args: Packed[] }
   | { type: 'return'; id: number; value: Packed }
-  | { type: 'throw'; id: number; report: ErrorReport }
+  | { type: 'throw'; id: number; report: ErrorReport; stack?: string }
   | { type: 'release'; target: number; times: number };
 
 export interface WorkerStart {

@@ -61,7 +61,7 @@ export function serveMainThread({ vibiumPort: port, signals }: WorkerStart): voi
     const { id } = message;
     if (message.type !== 'call') {
       if (message.type === 'return') waiting.get(id)?.resolve(fromMain(message.value));
-      else waiting.get(id)?.reject(errorFrom(message.report));
+      else waiting.get(id)?.reject(Object.assign(errorFrom(message.report), { stack: message.stack }));
       return void waiting.delete(id);
     }
     try {
