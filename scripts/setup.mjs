@@ -24,7 +24,9 @@ function unlessFresh(stampFile, inputs, product, work) {
 export function ensureDependencies() {
   unlessFresh('node_modules/.vibium-stamp', readFileSync(join(ROOT, 'package-lock.json'), 'utf8'), BUN, () => {
     // The peers among the dev dependencies would download browsers in their install scripts. Only Bun needs its own.
-    const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+    // An install from git runs this too, and hands down its own settings, such as --global and --omit.
+    const everything = ['--global=false', '--include=dev', '--include=optional'];
+    const args = ['ci', ...everything, '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'];
     step('Installing dependencies', 'npm', args, { shell: process.platform === 'win32' });
     step('Installing Bun', process.execPath, ['install.js'], { cwd: join(ROOT, 'node_modules/bun') });
   });
@@ -43,7 +45,7 @@ function filesIn(folder) {
 
 /** @returns {void} */
 export function ensureBuild() {
-  const sources = [...filesIn(join(ROOT, 'packages')), ...filesIn(join(ROOT, 'scripts/build'))];
+  const sources = ['packages', 'npm/vibium', 'scripts/build'].flatMap((folder) => filesIn(join(ROOT, folder)));
   const files = [...sources, join(ROOT, 'package.json'), join(ROOT, 'package-lock.json')];
   const inputs = files.map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
   unlessFresh('dist/.stamp', inputs, BINARY, () => step('Building', BUN, ['scripts/build/index.ts']));

@@ -1,8 +1,8 @@
-import { version } from '../../package.json';
 import { Connection } from './connection.ts';
-import { callSite, errorFrom, reportOf } from './error-codes.ts';
+import { callSite, reportOf } from './error-codes.ts';
 import type { BrowserOptions } from './generated/commands.ts';
 import { OwnServer } from './server.ts';
+import { askVersion, checkVersion } from './versions.ts';
 import { Vibe } from './vibe.ts';
 
 export interface LaunchOptions extends BrowserOptions {
@@ -21,10 +21,7 @@ async function join(url: string, token: string | undefined, stop: () => Promise<
   connection.onClose = () => void stop();
   try {
     const hello = await connection.call('hello', {}, site);
-    if (hello.version.split('.')[0] !== version.split('.')[0]) {
-      const message = `This client is version ${version}, and the clicker binary is ${hello.version}.`;
-      throw errorFrom({ error: 'connection failed', message }, site);
-    }
+    checkVersion(hello.version, url, site);
     return new Vibe(connection, hello.context, stop);
   } catch (error) {
     connection.close(reportOf(error));
@@ -41,6 +38,10 @@ export const browser = {
       return await join(await server.listening(site), server.token, () => server.stop(), site);
     } catch (error) {
       await server.stop();
+      // A binary of another version may fail in any way before it can tell its version, and that is the real cause.
+      const named = process.env.CLICKER_PATH;
+      const theirs = named && (await askVersion(named).catch(() => undefined));
+      if (theirs) checkVersion(theirs, `${named} (CLICKER_PATH)`, site);
       throw error;
     }
   },

@@ -1,30 +1,48 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { config } from '../../package.json';
 import { ROOT } from '../commands.mjs';
+import { NOTICES_FILE, noticesFor } from './notices.ts';
 
-/** Code that runs in pages, as a string literal for the binary. */
-async function pageScript(entry: string): Promise<string> {
-  const { outputs } = await Bun.build({
+/** Bundles code that runs in pages. */
+function pageScript(entry: string): Promise<Bun.BuildOutput> {
+  return Bun.build({
     entrypoints: [join(ROOT, 'packages/injected', entry)],
     target: 'browser',
     format: 'iife',
     minify: true,
+    metafile: true,
   });
+}
+
+async function asLiteral({ outputs }: Bun.BuildOutput): Promise<string> {
   return JSON.stringify(await outputs[0]?.text());
 }
 
-/** Compiles `clicker`, for this machine unless `compile` names another target. */
-export async function buildBinary(outfile: string, compile: Bun.CompileBuildOptions = {}): Promise<void> {
+/** Compiles `clicker`, for this machine unless `target` names another, and writes its third-party notices beside it. */
+export async function buildBinary(outfile: string, target: Bun.CompileBuildOptions = {}): Promise<void> {
   // A binary that is running cannot be written to, but it can be replaced.
   const fresh = join(dirname(outfile), `new-${basename(outfile)}`);
   await mkdir(dirname(outfile), { recursive: true });
-  await Bun.build({
+  const [injected, evaluator] = await Promise.all([pageScript('index.ts'), pageScript('evaluator.ts')]);
+  const compile = {
+    outfile: fresh,
+    // Otherwise the binary would load these from the user's working folder, and a `preload` there would run code.
+    autoloadDotenv: false,
+    autoloadBunfig: false,
+    // Leaves out the parts of the runtime that nothing calls.
+    trim: config.trim,
+    ...target,
+  };
+  const program = await Bun.build({
     entrypoints: [join(ROOT, 'packages/clicker/main.ts')],
-    define: { INJECTED_SOURCE: await pageScript('index.ts'), EVALUATOR_SOURCE: await pageScript('evaluator.ts') },
+    define: { INJECTED_SOURCE: await asLiteral(injected), EVALUATOR_SOURCE: await asLiteral(evaluator) },
     bytecode: true,
     minify: { whitespace: true, syntax: true },
-    // Otherwise the binary would load these from the user's working folder, and a `preload` there would run code.
-    compile: { outfile: fresh, autoloadDotenv: false, autoloadBunfig: false, ...compile },
+    metafile: true,
+    compile,
   });
   await rename(fresh, outfile);
+  const inputs = [program, injected, evaluator].flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+  await Bun.write(join(dirname(outfile), NOTICES_FILE), noticesFor(inputs));
 }

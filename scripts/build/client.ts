@@ -7,18 +7,23 @@ import { clientTypes } from './client-types.ts';
 const SOURCE = join(ROOT, 'packages/client');
 const OUT = join(ROOT, 'dist/client');
 
+/** How the published package's code is bundled. */
+export const NODE_BUNDLE = {
+  target: 'node',
+  format: 'cjs',
+  external: ['ws'],
+  banner: '"use strict";\nconst BUNDLE_FILENAME = __filename;',
+} satisfies Partial<Bun.BuildConfig>;
+
 /** Builds the client as CommonJS. ESM only wraps that, so both give the same error classes. */
 export async function buildClient(): Promise<void> {
   await Bun.write(join(SOURCE, 'generated/commands.ts'), clientTypes());
   await rm(join(OUT, 'types'), { recursive: true, force: true });
   await Bun.build({
+    ...NODE_BUNDLE,
     entrypoints: [join(SOURCE, 'index.ts')],
     outdir: OUT,
     naming: 'index.cjs',
-    target: 'node',
-    format: 'cjs',
-    external: ['ws'],
-    banner: '"use strict";\nconst BUNDLE_FILENAME = __filename;',
   });
   const names = Object.keys(require(join(OUT, 'index.cjs'))).join(', ');
   const types = "export * from './types/packages/client/index.js';\n";

@@ -1,0 +1,3 @@
+import { launch } from './launcher.ts';
+
+launch(process.argv.slice(2));
