@@ -25,6 +25,14 @@ export interface EventOptions extends WaitOptions {
   trigger?: () => unknown;
 }
 
+type ViewOptions<Name extends 'snapshot' | 'read'> = Options<Name> & { selector?: Selector };
+
+function withSelectorText<Given extends { selector?: Selector }>(
+  options: Given,
+): Omit<Given, 'selector'> & { selector?: string } {
+  return { ...options, selector: options.selector && selectorText(options.selector) };
+}
+
 /** A tab or a window. */
 export class Page extends ApiObject {
   /** Its browsing context in WebDriver BiDi. */
@@ -84,6 +92,16 @@ export class Page extends ApiObject {
   /** The elements that match now. This does not wait for any. */
   findAll(selector: Selector, options?: WaitOptions): Promise<Element[]> {
     return findAll(this.#channel, selectorText(selector), options);
+  }
+
+  /** The page's controls, with refs, and its text, as compact lines: under 4,000 tokens unless `budget` says otherwise. */
+  async snapshot(options: ViewOptions<'snapshot'> = {}): Promise<string> {
+    return (await this.#channel.call('snapshot', withSelectorText(options))).text;
+  }
+
+  /** The page or an element as Markdown, main content first, in parts of under 4,000 tokens unless `budget` says otherwise. */
+  async read(options: ViewOptions<'read'> = {}): Promise<string> {
+    return (await this.#channel.call('read', withSelectorText(options))).text;
   }
 
   /** Runs an expression, statements, or a function with its arguments, and gives the value. */

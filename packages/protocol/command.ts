@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_DURATION } from './duration.ts';
+import { clip } from './text.ts';
 
 /** All that the doors, the client's types and the reference know about a command. */
 export interface Command<Params extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
@@ -13,8 +14,13 @@ export interface Command<Params extends z.ZodObject = z.ZodObject, Result extend
    * With `output`, the parameter `path` is the flag `-o`, and this is its default.
    */
   cli?: { name?: string; args: string[]; output?: string };
-  /** Makes it an MCP tool. `params` are the ones that the tool list shows, with `path` as `filename`. */
-  mcp?: { name?: string; params: string[] };
+  /**
+   * Makes it an MCP tool. `params` are the ones that the tool list shows, with `path` as `filename`. A tool in a
+   * `group` is offered only under `--tools`. One that acts counts as destructive, unless it says otherwise.
+   */
+  mcp?: { name?: string; params: string[]; group?: string; isHarmless?: boolean; isDestructive?: boolean };
+  /** Its result is the page's own text, which an agent must be able to tell from ours. */
+  givesPageText?: boolean;
   /** The result as a person or an agent reads it. */
   show?(result: z.output<Result>): string;
 }
@@ -68,7 +74,7 @@ export const acted = z.object({
 });
 
 export function showUrl({ url, loading }: z.output<typeof acted>): string {
-  return loading ? `${url} (the next page is still loading)` : url;
+  return clip(url, 2000) + (loading ? ' (the next page is still loading)' : '');
 }
 
 export const pointerOptions = {

@@ -4,6 +4,15 @@ import { z } from 'zod';
 export const launchOptions = z.strictObject({
   headless: z.boolean().optional().describe('Run the browser with no window'),
   executablePath: z.string().optional().describe('The browser to run'),
+  secrets: z
+    .string()
+    .optional()
+    .describe('A .env file. {{NAME}} is typed as its value, which is kept out of all output'),
+  allowedOrigins: z
+    .array(z.string())
+    .optional()
+    .describe('Load only from these, such as https://example.com or *.example.com'),
+  blockedOrigins: z.array(z.string()).optional().describe('Load nothing from these'),
 });
 
 export type LaunchOptions = z.output<typeof launchOptions>;

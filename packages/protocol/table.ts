@@ -1,13 +1,14 @@
 import type { z } from 'zod';
 import type { Command } from './command.ts';
 import { actions } from './commands/actions.ts';
+import { agent } from './commands/agent.ts';
 import { browser } from './commands/browser.ts';
 import { devices } from './commands/devices.ts';
 import { elements } from './commands/elements.ts';
 import { page } from './commands/page.ts';
 
 /** The command table. The protocol, MCP tools, CLI, client types and reference docs all derive from it. */
-export const commands = { ...page, ...elements, ...actions, ...devices, ...browser };
+export const commands = { ...page, ...agent, ...elements, ...actions, ...devices, ...browser };
 
 export type CommandName = keyof typeof commands;
 export type Params<Name extends CommandName> = z.output<(typeof commands)[Name]['params']>;

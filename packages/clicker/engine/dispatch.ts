@@ -8,6 +8,8 @@ import { Call, type CallOptions, DEFAULT_TIMEOUT_MS } from './call.ts';
 import { dialogIsOpen } from './dialogs.ts';
 import type { Handlers } from './handler.ts';
 import { handlers } from './handlers.ts';
+import { runSafely } from './safety/commands.ts';
+import { safetyOf } from './safety/safety.ts';
 import type { Session } from './session.ts';
 
 /** How a failure names a command, where the command's own name does not do. */
@@ -19,6 +21,9 @@ const GOALS: Partial<Record<CommandName, string>> = {
   content: 'read the HTML',
   evaluate: 'finish the script',
   screenshot: 'capture',
+  snapshot: 'take a snapshot',
+  durableSelector: 'find',
+  fillForm: 'fill',
   findAll: 'find',
   text: 'read the text of',
   html: 'read the HTML of',
@@ -57,8 +62,15 @@ export async function dispatch<Name extends CommandName>(
   const data = selector === undefined ? {} : { selector };
   const goal = [GOALS[name] ?? name, ...(selector === undefined ? [] : [quote(selector, 200)])].join(' ');
   const startedAt = performance.now();
-  const trace = (fields: object): void =>
-    log.debug({ command: name, selector, ms: Math.round(performance.now() - startedAt), ...fields }, 'Command');
+  const safety = safetyOf(session);
+  const scrubbed = <Value>(value: Value): Value => safety?.scrubber.value(value) ?? value;
+  const trace = (fields: object): void => {
+    if (!log.isLevelEnabled('debug')) return;
+    log.debug(
+      scrubbed({ command: name, selector, ms: Math.round(performance.now() - startedAt), ...fields }),
+      'Command',
+    );
+  };
 
   session.browser.gone.throwIfAborted();
   const tab = 'context' in declared.params.shape ? session.tab(context) : undefined;
@@ -69,13 +81,14 @@ export async function dispatch<Name extends CommandName>(
       if (tab.dialogs.isHeld && tab.dialogs.open) throw dialogIsOpen(tab.dialogs.open);
     }
     const handler: Handlers[Name] = handlers[name];
-    const result = await handler(params, call);
+    const run = (given: Params<Name>): Result<Name> | Promise<Result<Name>> => handler(given, call);
+    const result = await (safety ? runSafely(call, safety, name, params, run) : run(params));
     trace({});
     return result;
   } catch (error) {
     const { code, message, data } = session.browser.gone.aborted ? session.browser.gone.reason : Failure.from(error);
     trace({ error: code, seen: call.log });
-    throw new Failure(code, message, { ...call.data, ...data });
+    throw new Failure(code, scrubbed(message), scrubbed({ ...call.data, ...data }));
   } finally {
     options.onNotes?.(call.notes);
   }

@@ -1,6 +1,8 @@
+import { tabs } from './agent/tabs.ts';
 import { devices } from './devices.ts';
 import { elementReads } from './element-reads.ts';
 import { evaluation } from './evaluate.ts';
+import { fillForm } from './fill-form.ts';
 import { forms } from './forms.ts';
 import type { Handlers } from './handler.ts';
 import { navigation } from './navigate.ts';
@@ -10,6 +12,7 @@ import { pointer } from './pointer.ts';
 import { screenshots } from './screenshot.ts';
 import { textEntry } from './text-entry.ts';
 import { uploads } from './upload.ts';
+import { viewing } from './view/handlers.ts';
 import { waiting } from './wait.ts';
 
 export const handlers: Handlers = {
@@ -25,4 +28,11 @@ export const handlers: Handlers = {
   ...textEntry,
   ...uploads,
   ...waiting,
+  ...viewing,
+  fillForm,
+  tabs,
+  history: ({ action }, call) => {
+    call.goal = action === 'reload' ? action : `go ${action}`;
+    return navigation[action]({}, call);
+  },
 };

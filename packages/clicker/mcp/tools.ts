@@ -1,82 +1,89 @@
-import { relative, resolve, sep } from 'node:path';
-import type { ContentBlock, Tool as Listing } from '@modelcontextprotocol/sdk/types.js';
+import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Command } from '#protocol/command.ts';
-import { Failure } from '#protocol/failure.ts';
-import { fieldsOf, toJsonSchema } from '#protocol/json-schema.ts';
 import { launchOptions } from '#protocol/launch.ts';
 import { type CommandName, commandEntries } from '#protocol/table.ts';
-import { kebab, quote } from '#protocol/text.ts';
+import { kebab } from '#protocol/text.ts';
 import { validate } from '#protocol/validate.ts';
-import type { Agent } from '../engine/agent/agent.ts';
-import type { CallOptions } from '../engine/call.ts';
+import { batchTool } from './batch.ts';
+import { hints, schemaOf, type Tool, words } from './tool.ts';
 
-export interface ToolContext {
-  agent: Agent;
-  outputFolder: string;
-  options: CallOptions;
-}
+/** An agent would rather hear what is wrong than wait. */
+const ACTION_TIMEOUT_MS = 5000;
+/** Models refuse larger images, or shrink them at the same price. */
+const INLINE_IMAGE_SIDE = 2000;
 
-export interface Tool {
-  listing: Listing;
-  call(args: Record<string, unknown>, context: ToolContext): Promise<ContentBlock[]>;
-}
-
-function words(text: string): ContentBlock[] {
-  return text ? [{ type: 'text', text }] : [];
-}
-
-function schemaOf(params: z.ZodObject, shown: string[]): Listing['inputSchema'] {
-  const fields = fieldsOf(toJsonSchema(params)).filter(({ name }) => shown.includes(name));
-  const named = fields.map((field) => (field.name === 'path' ? { ...field, name: 'filename' } : field));
-  const required = named.filter((field) => field.required).map(({ name }) => name);
-  const properties = Object.fromEntries(named.map(({ name, schema }) => [name, schema]));
-  return { type: 'object', properties, ...(required.length > 0 ? { required } : {}) };
-}
-
-function inOutputFolder(folder: string, filename: unknown): string {
-  const path = resolve(folder, String(filename));
-  if (relative(folder, path).split(sep)[0] !== '..') return path;
-  throw new Failure(
-    'not allowed',
-    `The filename ${quote(String(filename))} leads out of the output folder, ${folder}.`,
-  );
+/** Whether a command's time goes into work, such as loading, rather than into waiting for an element. */
+function takesItsTime(name: CommandName, { params }: Command): boolean {
+  return name === 'evaluate' || !['selector', 'loadState'].some((field) => field in params.shape);
 }
 
 function toolOf(name: CommandName, declared: Command, mcp: NonNullable<Command['mcp']>): Tool {
+  const toolName = `browser_${mcp.name ?? kebab(name, '_')}`;
+  const isReadOnly = !declared.acts && !mcp.isDestructive;
+  const waits = declared.acts
+    ? mcp.params.includes('selector') || name === 'navigate'
+    : name === 'find' || name === 'waitFor';
+  const paramsOf = ({ filename, ...args }: Record<string, unknown>): Record<string, unknown> =>
+    filename === undefined ? args : { ...args, [mcp.params.includes('path') ? 'path' : 'filename']: filename };
+  const check = (args: Record<string, unknown>): void => void validate(toolName, declared.params, paramsOf(args));
   return {
     listing: {
-      name: `browser_${mcp.name ?? kebab(name, '_')}`,
+      name: toolName,
       description: declared.description,
-      inputSchema: schemaOf(declared.params, [...mcp.params, 'timeout']),
+      inputSchema: schemaOf(declared.params, waits ? [...mcp.params, 'timeout'] : mcp.params),
+      annotations: hints(isReadOnly, !mcp.isHarmless),
     },
-    async call({ filename, path = filename, ...args }, { agent, outputFolder, options }) {
-      const params = path === undefined ? args : { ...args, path: inOutputFolder(outputFolder, path) };
+    group: mcp.group,
+    check,
+    async call(args, { agent, outputFolder, signal, timeout }) {
       // A wrong call must not start a browser.
-      validate(name, declared.params, params);
-      const { result, text } = await agent.run(name, params, options);
-      if (!('mimeType' in result && result.data)) return words(text);
+      check(args);
+      const params = paramsOf(args);
+      if (typeof params.path === 'string') params.path = resolve(outputFolder, params.path);
+      else if (name === 'screenshot')
+        params.maxSide = Math.min(Number(params.maxSide ?? INLINE_IMAGE_SIDE), INLINE_IMAGE_SIDE);
+      const defaultTimeout = timeout ?? (takesItsTime(name, declared) ? undefined : ACTION_TIMEOUT_MS);
+      const { result, text } = await agent.run(name, params, { signal, defaultTimeout });
+      if (!('mimeType' in result && 'data' in result && result.data)) return words(text || 'Done.');
       return [...words(text), { type: 'image', data: result.data, mimeType: result.mimeType }];
     },
   };
 }
 
 const launchParams = launchOptions.pick({ headless: true });
+const noParams = z.strictObject({});
 
+const launchTool: Tool = {
+  listing: {
+    name: 'browser_launch',
+    description: 'Start the browser. Optional: any tool starts one.',
+    inputSchema: schemaOf(launchParams, ['headless']),
+    annotations: hints(false, false),
+  },
+  check: (args) => validate('browser_launch', launchParams, args),
+  call: async (args, { agent }) => words(await agent.launch(validate('browser_launch', launchParams, args))),
+};
+
+const quitTool: Tool = {
+  listing: {
+    name: 'browser_quit',
+    description: 'Close the browser.',
+    inputSchema: schemaOf(noParams, []),
+    annotations: hints(false, true),
+  },
+  check: (args) => validate('browser_quit', noParams, args),
+  call: async (_, { agent }) => words(await agent.quit()),
+};
+
+/** Every tool, of every group. */
 export function allTools(): Tool[] {
-  return [
-    {
-      listing: {
-        name: 'browser_launch',
-        description: 'Start the browser. Optional: any tool starts one.',
-        inputSchema: schemaOf(launchParams, ['headless']),
-      },
-      call: async (args, { agent }) => words(await agent.launch(validate('browser_launch', launchParams, args))),
-    },
-    ...commandEntries().flatMap(([name, declared]) => (declared.mcp ? toolOf(name, declared, declared.mcp) : [])),
-    {
-      listing: { name: 'browser_quit', description: 'Close the browser.', inputSchema: schemaOf(z.object({}), []) },
-      call: async (_, { agent }) => words(await agent.quit()),
-    },
-  ];
+  const declared = commandEntries().flatMap(([name, command]) =>
+    command.mcp ? toolOf(name, command, command.mcp) : [],
+  );
+  return [launchTool, ...declared, batchTool, quitTool];
+}
+
+export function toolGroups(): string[] {
+  return [...new Set(commandEntries().flatMap(([, { mcp }]) => mcp?.group ?? []))];
 }

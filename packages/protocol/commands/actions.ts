@@ -26,20 +26,32 @@ export const actions = {
     ...onSelector,
     description: 'Click an element.',
     params: onElement({ ...pointerOptions, position }),
-    mcp: { params: ['selector'] },
+    mcp: { params: ['selector', 'button', 'modifiers'] },
   }),
   dblclick: command({
     ...onSelector,
     description: 'Double-click an element.',
     params: onElement({ ...pointerOptions, position }),
+    mcp: { params: ['selector'] },
   }),
   hover: command({
     ...onSelector,
     description: 'Move the mouse onto an element.',
     params: onElement({ position }),
+    mcp: { params: ['selector'], isHarmless: true },
   }),
-  tap: command({ ...onSelector, description: 'Touch an element.', params: onElement({ position }) }),
-  focus: command({ ...onSelector, description: 'Give an element the focus.', params: onElement({}) }),
+  tap: command({
+    ...onSelector,
+    description: 'Touch an element.',
+    mcp: { group: 'input', params: ['selector'] },
+    params: onElement({ position }),
+  }),
+  focus: command({
+    ...onSelector,
+    description: 'Give an element the focus.',
+    mcp: { group: 'input', params: ['selector'], isHarmless: true },
+    params: onElement({}),
+  }),
   check: command({ ...onSelector, description: 'Tick a checkbox, radio button or switch.', params: onElement({}) }),
   uncheck: command({ ...onSelector, description: 'Untick a checkbox or switch.', params: onElement({}) }),
   scrollIntoView: command({ ...onSelector, description: 'Scroll until an element shows.', params: onElement({}) }),
@@ -48,6 +60,7 @@ export const actions = {
     description: 'Drag an element onto another.',
     params: onElement({ target: z.string().describe('Selector of the element to drop on') }),
     cli: { name: 'drag', args: ['selector', 'target'] },
+    mcp: { name: 'drag', params: ['selector', 'target'] },
   }),
   type: command({
     description: 'Type text with real keys, after what the field holds.',
@@ -74,6 +87,7 @@ export const actions = {
     description: 'Press a key or a shortcut, on an element or wherever the focus is.',
     params: onPage({ selector: selector.optional(), key: z.string().describe('Such as Enter or Control+A') }),
     cli: { args: ['selector?', 'key'] },
+    mcp: { params: ['key', 'selector'] },
   }),
   selectOption: command({
     description: 'Choose the options of a select, by value or label.',
@@ -96,8 +110,9 @@ export const actions = {
   }),
   setFiles: command({
     ...onSelector,
-    description: 'Upload files through a file input, or through the chooser that a click on the element opens.',
+    description: 'Upload through a file input, or a button that opens a file chooser.',
     params: onElement({ files: z.array(z.string()).describe('Paths of the files') }),
     cli: { name: 'upload', args: ['selector', 'files'] },
+    mcp: { name: 'upload', params: ['selector', 'files'] },
   }),
 };

@@ -36,12 +36,14 @@ export const browser = {
   dialog: command({
     description: 'Answer the open alert, confirm or prompt.',
     params: onPage({
-      accept: z.boolean().optional().describe('OK or Cancel; when left out, as if nobody handled dialogs'),
+      accept: z.boolean().optional().describe('true for OK, false for Cancel'),
       text: z.string().optional().describe('The answer to a prompt'),
       id: z.number().optional().describe('Answer only if this dialog is the open one'),
     }),
     result: acted,
     acts: true,
+    cli: { args: ['accept', 'text?'] },
+    mcp: { params: ['accept', 'text'] },
     show: showUrl,
   }),
   chooseFiles: command({

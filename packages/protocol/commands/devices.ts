@@ -13,10 +13,21 @@ const raw = { acts: true, result: acted, show: showUrl };
 
 /** The keyboard, mouse and touchscreen themselves. These aim at no element, so they check nothing. */
 export const devices = {
-  keyDown: command({ ...raw, description: 'Hold a key down.', params: onPage({ key }) }),
-  keyUp: command({ ...raw, description: 'Release a key.', params: onPage({ key }) }),
+  keyDown: command({
+    ...raw,
+    mcp: { group: 'input', params: ['key'] },
+    description: 'Hold a key down.',
+    params: onPage({ key }),
+  }),
+  keyUp: command({
+    ...raw,
+    mcp: { group: 'input', params: ['key'] },
+    description: 'Release a key.',
+    params: onPage({ key }),
+  }),
   keyboardType: command({
     ...raw,
+    mcp: { group: 'input', params: ['text'] },
     description: 'Type text wherever the focus is.',
     params: onPage({ text, delay }),
     cli: { args: ['text'] },
@@ -28,20 +39,29 @@ export const devices = {
   }),
   mouseMove: command({
     ...raw,
+    mcp: { group: 'input', params: ['x', 'y', 'steps'] },
     description: 'Move the mouse to a point.',
     params: onPage({ ...point, steps: z.int().min(1).max(1000).optional().describe('How many moves to make of it') }),
     cli: { args: ['x', 'y'] },
   }),
   mouseDown: command({
     ...raw,
+    mcp: { group: 'input', params: ['button'] },
     description: 'Hold a mouse button down.',
     params: onPage({ button }),
     cli: { args: [] },
   }),
-  mouseUp: command({ ...raw, description: 'Release a mouse button.', params: onPage({ button }), cli: { args: [] } }),
+  mouseUp: command({
+    ...raw,
+    mcp: { group: 'input', params: ['button'] },
+    description: 'Release a mouse button.',
+    params: onPage({ button }),
+    cli: { args: [] },
+  }),
   mouseClick: command({
     ...raw,
-    description: 'Click at a point.',
+    mcp: { name: 'click_at', params: ['x', 'y'] },
+    description: 'Click at a point of the viewport.',
     params: onPage({
       ...point,
       ...pointerOptions,
@@ -51,6 +71,7 @@ export const devices = {
   }),
   mouseWheel: command({
     ...raw,
+    mcp: { group: 'input', params: ['deltaX', 'deltaY'] },
     description: 'Turn the wheel where the mouse is.',
     params: onPage({ deltaX: z.number().describe('Pixels to the right'), deltaY: z.number().describe('Pixels down') }),
   }),

@@ -25,7 +25,9 @@ function reading<Value extends z.ZodType>(description: string, value: Value) {
     description,
     params: onElement({}),
     result: valued(value),
+    givesPageText: value instanceof z.ZodString,
     cli: { args: ['selector'] },
+    mcp: { group: 'inspect', params: ['selector'] },
     show: (result) => showValue({ value: undefined, ...result }),
   });
 }
@@ -33,12 +35,22 @@ function reading<Value extends z.ZodType>(description: string, value: Value) {
 /** What can be learned about an element. */
 export const elements = {
   find: command({
-    description: 'Wait for an element to exist, and give its tag, text, box and ref.',
-    params: onElement({}),
-    result: info,
+    description: 'Wait for a match, and give its tag, text, box and ref.',
+    params: onElement({
+      limit: z.int().min(1).max(100).optional().describe('List so many matches, each with a durable selector'),
+    }),
+    result: info.extend({
+      matches: z.array(info.extend({ selector: z.string() })).optional(),
+      total: z.int().optional().describe('How many match'),
+    }),
     cli: { args: ['selector'] },
     mcp: { params: ['selector'] },
-    show: showInfo,
+    show: ({ matches, total = 0, ...first }) => {
+      if (!matches) return showInfo(first);
+      const more =
+        total > matches.length ? [`${total - matches.length} more match. Narrow the selector, or raise limit.`] : [];
+      return [...matches.map((match) => `${showInfo(match)} selector: ${match.selector}`), ...more].join('\n');
+    },
   }),
   findAll: command({
     description: 'List the elements that match now, without waiting for any.',
@@ -61,7 +73,9 @@ export const elements = {
     description: 'Give the value of an attribute, or null.',
     params: onElement({ name: z.string().describe('The attribute’s name') }),
     result: valued(z.string().nullable()),
+    givesPageText: true,
     cli: { args: ['selector', 'name'] },
+    mcp: { group: 'inspect', params: ['selector', 'name'] },
     show: showValue,
   }),
   checkActionable: command({
@@ -69,6 +83,7 @@ export const elements = {
     params: onElement({}),
     result: z.object({ checks: z.array(check) }),
     cli: { args: ['selector'] },
+    mcp: { group: 'inspect', params: ['selector'] },
     show: ({ checks }) =>
       checks.map(({ name, passed, reason }) => (passed ? `✓ ${name}` : `✗ ${name}: ${reason}`)).join('\n'),
   }),

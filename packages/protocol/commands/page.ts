@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { command, nothing, onPage, selector, showValue, valued } from '../command.ts';
-import { quote } from '../text.ts';
+import { clip, quote } from '../text.ts';
 import { showJson } from '../value-text.ts';
 import type { Json } from '../values.ts';
 
@@ -18,7 +18,7 @@ const arrival = z.object({
 });
 
 function showArrival({ url, status, title }: z.output<typeof arrival>): string {
-  return `${url}${status !== null && status >= 400 ? ` (HTTP ${status})` : ''}\nTitle: ${quote(title, 200)}`;
+  return `${clip(url, 2000)}${status !== null && status >= 400 ? ` (HTTP ${status})` : ''}\nTitle: ${quote(title, 200)}`;
 }
 
 const travel = { params: onPage({ waitUntil }), result: arrival, acts: true, cli: { args: [] }, show: showArrival };
@@ -31,14 +31,19 @@ export const page = {
     description: 'Go to a URL and wait for it to load.',
     params: onPage({ url: z.string().min(1).describe('A URL, a host such as localhost:3000, or a path'), waitUntil }),
     cli: { args: ['url'] },
-    mcp: { params: ['url'] },
+    mcp: { params: ['url'], isHarmless: true },
   }),
   back: command({ ...travel, description: 'Go back in the history.' }),
   forward: command({ ...travel, description: 'Go forward in the history.' }),
   reload: command({ ...travel, description: 'Load the page again.' }),
   url: command({ ...reading, description: 'Give the page’s URL.' }),
   title: command({ ...reading, description: 'Give the page’s title.' }),
-  content: command({ ...reading, description: 'Give the page’s HTML.' }),
+  content: command({
+    ...reading,
+    givesPageText: true,
+    mcp: { group: 'inspect', params: [] },
+    description: 'Give the page’s HTML.',
+  }),
   evaluate: command({
     description: 'Run JavaScript in the page and give its value.',
     params: onPage({
@@ -48,7 +53,9 @@ export const page = {
     }),
     result: valued(json),
     acts: true,
+    givesPageText: true,
     cli: { name: 'eval', args: ['script'] },
+    mcp: { params: ['script', 'selector'] },
     show: ({ value }) => (typeof value === 'string' ? value : showJson(value)),
   }),
   waitFor: command({
@@ -67,6 +74,7 @@ export const page = {
     }),
     result: nothing,
     cli: { name: 'wait', args: ['selector?'] },
+    mcp: { name: 'wait', params: ['selector', 'state', 'text', 'url', 'fn', 'loadState'] },
   }),
   screenshot: command({
     description: 'Take a picture of the viewport, the full page or an element.',
@@ -75,6 +83,8 @@ export const page = {
       fullPage: z.boolean().optional().describe('The whole page, not only the viewport'),
       type: z.enum(['png', 'jpeg']).optional().describe('The format; png by default'),
       quality: z.int().min(0).max(100).optional().describe('JPEG quality, from 0 to 100'),
+      annotate: z.boolean().optional().describe('Label the controls with their refs'),
+      maxSide: z.int().min(16).optional().describe('Shrink it to at most so many pixels a side'),
       path: z.string().min(1).optional().describe('A file to save it in; .jpg or .jpeg makes it a JPEG'),
     }),
     result: z.object({
@@ -83,7 +93,7 @@ export const page = {
       path: z.string().optional().describe('Where it was saved'),
     }),
     cli: { args: [], output: 'screenshot.png' },
-    mcp: { params: ['selector', 'fullPage', 'path'] },
+    mcp: { params: ['selector', 'fullPage', 'annotate', 'path'] },
     show: ({ path }) => (path ? `Saved ${path}` : ''),
   }),
   setViewport: command({
@@ -95,5 +105,6 @@ export const page = {
     result: nothing,
     acts: true,
     cli: { args: ['width', 'height'] },
+    mcp: { group: 'input', params: ['width', 'height'], isHarmless: true },
   }),
 };
