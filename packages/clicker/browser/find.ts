@@ -1,7 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { cacheFolder } from './cache.ts';
+import { log } from '../log.ts';
+import { cachedVersions, executableOf, type Product, productFolder } from './cache.ts';
+import { hasDisplay } from './display.ts';
+import { readReceipt, visibleDamage } from './receipt.ts';
 
 const SYSTEM_COMMANDS = ['google-chrome-stable', 'google-chrome', 'chromium', 'chromium-browser', 'microsoft-edge'];
 
@@ -20,18 +23,26 @@ function systemPaths(): string[] {
   ].flatMap((path) => roots.map((root) => join(root, path)));
 }
 
-/** The newest cached Chrome for Testing that holds one of these files. */
-function findCached(files: string[]): string | undefined {
-  const root = join(cacheFolder(), 'chrome-for-testing');
-  const list = (folder: string): string[] =>
-    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
-  if (!existsSync(root)) return undefined;
-  return list(root)
-    .filter((name) => /^\d+(\.\d+)*$/.test(name))
-    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
-    .flatMap((version) => list(join(root, version)).map((top) => join(root, version, top)))
-    .flatMap((folder) => files.map((file) => join(folder, file)))
-    .find(existsSync);
+function isUsable(version: string, product: Product): boolean {
+  const folder = productFolder(version, product);
+  // A zip that the user unpacked there has no receipt, and is taken on trust.
+  const receipt = readReceipt(folder);
+  const damage = receipt && visibleDamage(folder, receipt);
+  if (damage) log.warn(`Not using ${folder}: ${damage}. \`${repairCommand(version, product)}\` repairs it.`);
+  return !damage && existsSync(executableOf(version, product));
+}
+
+export function repairCommand(version: string, product: Product): string {
+  return `clicker install ${version}${product === 'chrome-headless-shell' ? ' --headless-shell' : ''}`;
+}
+
+/** The first of these products in the newest cached version that has one. */
+export function findCached(products: Product[]): string | undefined {
+  for (const version of cachedVersions()) {
+    const product = products.find((product) => isUsable(version, product));
+    if (product) return executableOf(version, product);
+  }
+  return undefined;
 }
 
 async function findSystem(): Promise<string | undefined> {
@@ -47,13 +58,13 @@ async function findSystem(): Promise<string | undefined> {
 }
 
 /** The browser to run. One that the user names is returned even if it is missing, so that the error names it. */
-export async function findBrowser(named: string | undefined): Promise<string | undefined> {
+export async function findBrowser(named: string | undefined, headless = false): Promise<string | undefined> {
   const chosen = named || process.env.VIBIUM_BROWSER_PATH;
   if (chosen) return (/[\\/]/.test(chosen) ? null : Bun.which(chosen)) ?? resolve(chosen);
-  const macApp = 'Google Chrome for Testing.app/Contents/MacOS/Google Chrome for Testing';
-  return findCached(['chrome', 'chrome.exe', macApp]) ?? (await findSystem());
+  const products: Product[] = headless || !hasDisplay() ? ['chrome-headless-shell', 'chrome'] : ['chrome'];
+  return findCached(products) ?? (await findSystem());
 }
 
 export function findChromedriver(): string | undefined {
-  return findCached(['chromedriver', 'chromedriver.exe']) ?? Bun.which('chromedriver') ?? undefined;
+  return findCached(['chromedriver']) ?? Bun.which('chromedriver') ?? undefined;
 }

@@ -1,5 +1,6 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
+import type { OnProgress } from '../install/progress.ts';
 import { log } from '../log.ts';
 import { beforeExit } from '../shutdown.ts';
 import type { Browser } from './browser.ts';
@@ -7,6 +8,7 @@ import { socketTransport } from './cdp-transport.ts';
 import { chromeExtras } from './chrome-extras.ts';
 import { chromeFlags } from './chrome-flags.ts';
 import { ChromeInput } from './chrome-input.ts';
+import { hasDisplay } from './display.ts';
 import { findBrowser } from './find.ts';
 import { launchFailure } from './launch-error.ts';
 import { BrowserProcess } from './process.ts';
@@ -16,20 +18,19 @@ const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 800;
 const NO_PIPE = /pipe file descriptors are not open|debugging pipe could not be opened/i;
 
-export function hasDisplay(): boolean {
-  return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
-}
-
-/** Starts a browser with a fresh profile. Its BiDi session is not begun yet, since a client may bring capabilities. */
-export async function launchBrowser(options: LaunchOptions, signal?: AbortSignal): Promise<Browser> {
+/**
+ * Starts a browser with a fresh profile, after downloading one if none is found. Its BiDi session is not begun yet,
+ * since a client may bring capabilities.
+ */
+export async function launchBrowser(
+  options: LaunchOptions,
+  signal?: AbortSignal,
+  onProgress?: OnProgress,
+): Promise<Browser> {
   const { headless = false, executablePath } = options;
-  const path = await findBrowser(executablePath);
-  if (!path) {
-    throw new Failure(
-      'session not created',
-      'No browser was found. Run `clicker install`, or set VIBIUM_BROWSER_PATH to Chrome, Chromium or Edge.',
-    );
-  }
+  const path =
+    (await findBrowser(executablePath, headless)) ??
+    (await (await import('../install/first-launch.ts')).downloadBrowser(signal, onProgress));
   if (!headless && !hasDisplay()) log.warn('There is no display, so the browser runs headless.');
   const settings = { path, headless: headless || !hasDisplay(), signal };
   try {
