@@ -37,11 +37,14 @@ export function pipeTransport(toBrowser: Writable, fromBrowser: Readable): CdpTr
   // A broken pipe shows as the browser's exit, which says more.
   toBrowser.on('error', () => {});
   fromBrowser.on('error', () => {});
+  let hasSpoken = false;
   let receive: (message: string) => void = () => {};
   return {
     setOnMessage: (handler) => {
       receive = handler;
-      fromBrowser.on('data', splitAtNul(handler));
+      fromBrowser.on('data', splitAtNul(handler)).once('data', () => {
+        hasSpoken = true;
+      });
     },
     sendMessage: (message) => {
       const bytes = Buffer.from(`${message}\0`);
@@ -52,7 +55,8 @@ export function pipeTransport(toBrowser: Writable, fromBrowser: Readable): CdpTr
       toBrowser.destroy();
       fromBrowser.destroy();
     },
-    closed: new Promise((resolve) => fromBrowser.once('close', resolve)),
+    // A browser that never had the pipe is left to exit by itself, and to say why.
+    closed: new Promise((resolve) => fromBrowser.once('close', () => hasSpoken && resolve())),
   };
 }
 

@@ -1,10 +1,16 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { Readable, Writable } from 'node:stream';
 import { type CdpTransport, pipeTransport } from './cdp-transport.ts';
+import { environmentFor } from './profile.ts';
 
 const STDERR_KEPT = 8000;
 
-/** A browser that we started, with the end of what it wrote to stderr. */
+/** A crash names its cause first and then prints a long stack, so it is the middle that goes. */
+function shortened(text: string): string {
+  return text.length > 2 * STDERR_KEPT ? `${text.slice(0, STDERR_KEPT)}…${text.slice(-STDERR_KEPT)}` : text;
+}
+
+/** A browser that we started, with the beginning and the end of what it wrote to stderr. */
 export class BrowserProcess {
   stderr = '';
   /** Resolves with how it ended, in words. */
@@ -13,12 +19,13 @@ export class BrowserProcess {
 
   constructor(path: string, args: string[], withPipe: boolean) {
     this.#child = spawn(path, args, {
+      env: environmentFor(args),
       // In a process group of its own it is spared the terminal's Ctrl+C, and can be ended with all its children.
       detached: process.platform !== 'win32',
       stdio: withPipe ? ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'] : ['ignore', 'ignore', 'pipe'],
     });
     this.#child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-      this.stderr = (this.stderr + text).slice(-STDERR_KEPT);
+      this.stderr = shortened(this.stderr + text);
     });
     this.exited = new Promise((resolve) => {
       this.#child.once('error', (error) => resolve(`could not be run (${error.message})`));

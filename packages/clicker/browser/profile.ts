@@ -4,6 +4,10 @@ import { basename, dirname, join } from 'node:path';
 import { messageOf } from '#protocol/failure.ts';
 import { log } from '../log.ts';
 
+const PROFILE_NAME = /^vibium-profile-(\d+)-\w+$/;
+/** A socket's path holds 107 bytes, and Chrome will not start if this does not fit below its temporary folder. */
+const LONGEST_TMPDIR = 107 - '/.org.chromium.Chromium.XXXXXX/SingletonSocket'.length;
+
 const PREFERENCES = {
   // The password manager's bubbles and leak warnings take the focus from the page.
   credentials_enable_service: false,
@@ -21,8 +25,16 @@ export async function createProfile(): Promise<string> {
   return folder;
 }
 
+/** A browser that is killed leaves its temporary files, so it is told to keep them in its profile if that is ours. */
+export function environmentFor(args: string[]): NodeJS.ProcessEnv {
+  const flag = '--user-data-dir=';
+  const profile = args.findLast((arg) => arg.startsWith(flag))?.slice(flag.length) ?? '';
+  const fits = PROFILE_NAME.test(basename(profile)) && Buffer.byteLength(profile) <= LONGEST_TMPDIR;
+  return process.platform === 'linux' && fits ? { ...process.env, TMPDIR: profile } : process.env;
+}
+
 export async function removeProfile(folder: string): Promise<void> {
-  // A killed Chrome also leaves the folder of its singleton socket, to which the profile links.
+  // Where its temporary files are elsewhere, the profile links to the folder of its singleton socket.
   const socketFolder = dirname(await readlink(join(folder, 'SingletonSocket')).catch(() => ''));
   const isChromes = /^\.?(org\.chromium|com\.google|com\.microsoft)\./.test(basename(socketFolder));
   for (const path of isChromes ? [socketFolder, folder] : [folder]) {
@@ -42,7 +54,7 @@ function isAlive(pid: number): boolean {
 
 export async function removeOrphanedProfiles(): Promise<void> {
   for (const name of await readdir(tmpdir()).catch(() => [])) {
-    const owner = /^vibium-profile-(\d+)-\w+$/.exec(name)?.[1];
+    const owner = PROFILE_NAME.exec(name)?.[1];
     if (!owner || isAlive(Number(owner))) continue;
     const folder = join(tmpdir(), name);
     const stats = await lstat(folder).catch(() => undefined);
