@@ -83,9 +83,9 @@ export function readableCopy(root: Element, mainFirst: boolean): HTMLElement {
     if (copy) parent = parent.appendChild(copy);
     if (isFrame(node) && isVisible(node)) parent.appendChild(into.createElement('p')).append(refOf(node));
     if (node.localName === 'img' && isShown && nameOf(node)) parent.append(`(image: ${nameOf(node)})`);
+    if (style.display.startsWith('inline-')) parent.append(' ');
     if (node instanceof HTMLSelectElement)
       parent.append([...node.selectedOptions].map(({ label }) => label).join(', '));
-    if (style.display.startsWith('inline-')) parent.append(' ');
     if (isOpaque(node)) continue;
     const inherited = { parent, sight, hasInk: isShown && showsText(style), depth: depth + Number(Boolean(copy)) };
     for (const child of shownChildren(node).reverse()) stack.push({ node: child, ...inherited });

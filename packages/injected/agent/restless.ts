@@ -48,20 +48,26 @@ function digest(records: MutationRecord[]): void {
     sinceAction.set(element, count);
     if (!isActing || isRestless(element)) {
       if (isContent) beat(element, now);
+      // A page that has just loaded is still drawing itself.
+      if (!isActing && count <= 2) changedAt = now;
     } else if (count <= STEADY_BEATS) changedAt = now;
     else if (isContent) stirredAt = now;
   }
 }
 
-/** Starts to learn what changes by itself, and says whether changes from now on may be an action's doing. */
+/** Starts to learn what changes by itself. */
+function watch(): void {
+  if (isWatching) return;
+  isWatching = true;
+  onMutation(digest);
+  addEventListener('vibium:timers', (event) => {
+    timers = event instanceof CustomEvent ? Number(event.detail) : 0;
+  });
+}
+
+/** Says whether changes from now on may be an action's doing. */
 export function setActing(acting: boolean): void {
-  if (!isWatching) {
-    isWatching = true;
-    onMutation(digest);
-    addEventListener('vibium:timers', (event) => {
-      timers = event instanceof CustomEvent ? Number(event.detail) : 0;
-    });
-  }
+  watch();
   isActing = acting;
   isAwaiting = false;
   sinceAction = new WeakMap();
@@ -80,6 +86,7 @@ function isAnimating(): boolean {
 /** Waits until the page has drawn what an action set off. Gives false if it is still changing. */
 export async function awaitQuiet(limitMs: number): Promise<boolean> {
   const start = performance.now();
+  watch();
   isAwaiting = true;
   for (;;) {
     await nextFrame();

@@ -6,6 +6,7 @@ import { tokensOf } from '../view/tokens.ts';
 
 const REMOVED_SHOWN = 3;
 const FEED_LINES_SHOWN = 2;
+const CLOCK = /^"[^"]{0,40}(\d:\d\d:\d\d|\b1\d{12}\b)[^"]{0,40}"$/;
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 
 export interface Changes {
@@ -28,7 +29,11 @@ function lacking(lines: PageLine[], others: PageLine[]): PageLine[] {
   });
 }
 
-export function compare(before: PageLine[], after: PageLine[]): Changes {
+export function compare(linesBefore: PageLine[], linesAfter: PageLine[]): Changes {
+  // Lines in parentheses are our own remarks.
+  const [before = [], after = []] = [linesBefore, linesAfter].map((lines) =>
+    lines.filter(({ text }) => text[0] !== '('),
+  );
   let start = 0;
   let end = 0;
   const shared = Math.min(before.length, after.length);
@@ -37,11 +42,15 @@ export function compare(before: PageLine[], after: PageLine[]): Changes {
   const [old, fresh] = [before.slice(start, before.length - end), after.slice(start, after.length - end)];
   const [added, removed] = [lacking(fresh, old), lacking(old, fresh)];
 
+  const masked = ({ text }: PageLine): string => withoutRefs(text).replace(/\d+/g, '0');
+  // A page that has only just loaded has not shown yet what ticks in it. Beside other changes, a clock is known by its look.
+  const shapes = new Set(removed.map(masked));
+  const clocks = new Set(added.filter((line) => CLOCK.test(line.text) && shapes.has(masked(line))));
+  if (clocks.size === added.length && removed.length === added.length) clocks.clear();
   // A little change within a list that reloads by itself may well be the action's.
   const isFeedShown = added.filter(({ restless }) => restless === 'feed').length <= FEED_LINES_SHOWN;
-  const counts = ({ restless }: PageLine): boolean => !restless || (restless === 'feed' && isFeedShown);
-  const masked = ({ text }: PageLine): string => withoutRefs(text).replace(/\d+/g, '0');
-  // A clock may have been recognised only since the first of the two looks.
+  const counts = (line: PageLine): boolean =>
+    !clocks.has(line) && (!line.restless || (line.restless === 'feed' && isFeedShown));
   const ticking = new Set(added.filter((line) => !counts(line)).map(masked));
   const changes = {
     added: added.filter(counts),
@@ -88,9 +97,16 @@ export function listLines(lines: PageLine[], sign: string, budget: number): stri
     chosen.add(line);
   }
   const shown = lines.filter((line) => chosen.has(line));
-  const least = Math.min(...shown.map(({ depth }) => depth));
-  const more = lines.length > shown.length ? [`(and ${lines.length - shown.length} more lines: take a snapshot)`] : [];
-  return [...shown.map((line) => sign + lineText(line, line.depth - least)), ...more];
+  const open: number[] = [];
+  const texts = shown.map((line) => {
+    while ((open.at(-1) ?? -1) >= line.depth) open.pop();
+    const text = sign + lineText(line, open.length);
+    if (line.text[0] !== '"') open.push(line.depth);
+    return text;
+  });
+  return lines.length > shown.length
+    ? [...texts, `(and ${lines.length - shown.length} more lines: take a snapshot)`]
+    : texts;
 }
 
 export function describeChanges({ added, removed, moved }: Changes, budget: number): string[] {

@@ -65,7 +65,7 @@ export class Effects {
     const look = (): Promise<string[]> =>
       acrossNavigations(call, async () => {
         await this.#settle(call, journal, end);
-        return tab.loading.pending ? [] : this.#describe(await captureView(call, tab.top, null, true));
+        return tab.loading.pending ? [] : this.#describe(await captureView(call, tab.top, null, null));
       });
     try {
       let lines = await look();
