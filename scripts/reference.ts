@@ -93,7 +93,11 @@ async function cliReference(): Promise<string> {
     ...command.commands.flatMap((inner) => section(inner, `${prefix} ${command.name()}`)),
   ];
   const serve = program.commands.find((command) => command.name() === 'serve');
-  const groups = Map.groupBy(program.commands, (command) => command.helpGroup().replace(':', ''));
+  const visible = program.createHelp().visibleCommands(program);
+  const groups = Map.groupBy(
+    program.commands.filter((command) => visible.includes(command)),
+    (command) => command.helpGroup().replace(':', ''),
+  );
   return page(
     'CLI reference',
     'Every command of `clicker`. [The command line](../cli.md) says how they work together.',

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { z } from 'zod';
 import { parseDuration } from '#protocol/duration.ts';
@@ -9,6 +10,8 @@ import { validate } from '#protocol/validate.ts';
 import { UsageError } from './output.ts';
 
 const DURATIONS = ['timeout', 'delay'];
+/** The launch options that name a file. */
+const PATHS = ['executablePath', 'secrets'];
 
 export function durationArgument(text: string): number {
   const ms = parseDuration(text);
@@ -85,8 +88,23 @@ export function addLaunchFlags(command: Command): Command {
   return command;
 }
 
-export function launchOptionsOf(command: Command): LaunchOptions {
+/** A path is made absolute, so that it means the same to a background browser. A bare program name is left for PATH. */
+function absolute(name: string, value: unknown, cwd: string): unknown {
+  if (typeof value !== 'string' || !PATHS.includes(name)) return value;
+  const isProgram = name === 'executablePath' && !/[\\/]/.test(value) && Bun.which(value) !== null;
+  return isProgram || value === '' ? value : resolve(cwd, value);
+}
+
+export function launchOptionsOf(command: Command, cwd: string = process.cwd()): LaunchOptions {
   const flags = command.optsWithGlobals();
   const given = Object.keys(launchOptions.shape).filter((name) => flags[name] !== undefined);
-  return validateUsage('the browser', launchOptions, Object.fromEntries(given.map((name) => [name, flags[name]])));
+  const entries = given.map((name) => [name, absolute(name, flags[name], cwd)]);
+  return validateUsage('the browser', launchOptions, Object.fromEntries(entries));
+}
+
+/** The names of the options in `given` that `settled` does not have with the same value. */
+export function differingFlags(given: LaunchOptions, settled: LaunchOptions): string[] {
+  return Object.entries(given).flatMap(([name, value]) =>
+    Bun.deepEquals(value, Reflect.get(settled, name)) ? [] : name,
+  );
 }

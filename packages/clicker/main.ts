@@ -1,5 +1,22 @@
-import { runProgram } from './program.ts';
-import { exit, exitOnSignals } from './shutdown.ts';
+import { VERSION } from '#protocol/version.ts';
+import { scanArgs } from './cli/scan.ts';
+import { isPageCommand } from './cli/subcommands.ts';
+import { exitWith, resultOutput, useJson } from './output.ts';
 
-exitOnSignals();
-void runProgram(process.argv.slice(2)).then(exit);
+/** The version and a command for a running background browser are answered before any library is loaded. */
+async function main(args: string[]): Promise<void> {
+  const scanned = scanArgs(args);
+  useJson(scanned.isJson);
+  if (scanned.asksVersion) exitWith(resultOutput({ version: VERSION }, `Clicker v${VERSION}`));
+  if (isPageCommand(scanned.subcommand)) {
+    const { forward } = await import('./daemon/forward.ts');
+    const output = await forward(args, scanned);
+    if (output) exitWith(output);
+  }
+  const { exit, exitOnSignals } = await import('./shutdown.ts');
+  exitOnSignals();
+  const { runProgram } = await import('./program.ts');
+  await exit(await runProgram(args));
+}
+
+void main(process.argv.slice(2));

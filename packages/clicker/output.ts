@@ -1,10 +1,18 @@
-import { Failure } from '#protocol/failure.ts';
+import { writeSync } from 'node:fs';
+import { Failure, messageOf } from '#protocol/failure.ts';
 
 /** The command line is wrong, as opposed to the page or the machine. */
 export class UsageError extends Failure {
   constructor(message: string) {
     super('invalid argument', message);
   }
+}
+
+/** How a command ends. */
+export interface Output {
+  stream: 'stdout' | 'stderr';
+  text: string;
+  code: number;
 }
 
 let isJson = false;
@@ -17,15 +25,58 @@ export function wantsJson(): boolean {
   return isJson;
 }
 
+export function resultOutput(value: unknown, text: string): Output {
+  return { stream: 'stdout', text: `${isJson ? JSON.stringify(value) : text}\n`, code: 0 };
+}
+
+/** With `--json`, the fields of `beside` stand next to the error. */
+export function failureOutput(error: unknown, beside: object = {}): Output {
+  const { code, message, data } = Failure.from(error);
+  const text = isJson ? JSON.stringify({ error: { code, message, ...data }, ...beside }) : `Error: ${message}`;
+  return { stream: isJson ? 'stdout' : 'stderr', text: `${text}\n`, code: error instanceof UsageError ? 2 : 1 };
+}
+
+function print({ stream, text, code }: Output): number {
+  process[stream].write(text);
+  return code;
+}
+
 /** Prints a command's one result: as a value with `--json`, and otherwise as text. */
 export function printResult(value: unknown, text: string): void {
-  process.stdout.write(`${isJson ? JSON.stringify(value) : text}\n`);
+  print(resultOutput(value, text));
 }
 
 /** Prints a failure, and gives the exit code for it. */
-export function printFailure(error: unknown): number {
-  const { code, message, data } = Failure.from(error);
-  if (isJson) process.stdout.write(`${JSON.stringify({ error: { code, message, ...data } })}\n`);
-  else process.stderr.write(`Error: ${message}\n`);
-  return error instanceof UsageError ? 2 : 1;
+export function printFailure(error: unknown, beside?: object): number {
+  return print(failureOutput(error, beside));
+}
+
+export function systemCodeOf(error: unknown): unknown {
+  return Reflect.get(Object(error), 'code');
+}
+
+/** Writes without `process.stdout` and `process.stderr`, whose streams take longer to load than a warm command runs. */
+export function writeNow(stream: Output['stream'], text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(stream === 'stdout' ? 1 : 2, bytes, done);
+    } catch (error) {
+      // A reader that went away, such as `head`, is no fault of ours.
+      if (stream === 'stderr' || systemCodeOf(error) === 'EPIPE') return;
+      if (systemCodeOf(error) !== 'EAGAIN') throw error;
+      Bun.sleepSync(1);
+    }
+  }
+}
+
+/** Ends a process that has started nothing and printed nothing yet. */
+export function exitWith({ stream, text, code }: Output): never {
+  try {
+    writeNow(stream, text);
+  } catch (error) {
+    writeNow('stderr', `Error: Could not write the result: ${messageOf(error)}\n`);
+    process.exit(1);
+  }
+  process.exit(code);
 }

@@ -1,29 +1,51 @@
 import { Option, type Command as Subcommand } from 'commander';
 import type { Command } from '#protocol/command.ts';
 import { fieldsOf, toJsonSchema } from '#protocol/json-schema.ts';
-import { type CommandName, commandEntries } from '#protocol/table.ts';
+import { type CommandName, commandEntries, commands } from '#protocol/table.ts';
 import { kebab } from '#protocol/text.ts';
-import { addLaunchFlags, flagFor, launchOptionsOf, validateUsage } from '../flags.ts';
-import { printResult, UsageError } from '../output.ts';
-import { fillSlots, type Slot, startsWithUrl, takesText, usageOf } from './words.ts';
+import { addLaunchFlags, durationArgument, flagFor, launchOptionsOf, validateUsage } from '../flags.ts';
+import { UsageError } from '../output.ts';
+import { startsWithUrl } from './leading-url.ts';
+import { rootCommand, takeSession, usageErrorFrom } from './root.ts';
+import { namesItsPage, type Step } from './step.ts';
+import { fillSlots, type Slot, takesText, usageOf } from './words.ts';
 
-/** Runs one command in a browser of its own, which closes as the process exits. */
-async function runOnce(
-  subcommand: Subcommand,
-  url: string | undefined,
-  name: CommandName,
-  params: { timeout?: number },
-): Promise<void> {
-  const { Agent } = await import('../engine/agent/agent.ts');
-  const agent = new Agent({ launch: launchOptionsOf(subcommand), isOneShot: true });
-  // The timeout is meant for the command, and a short one must not cut off the page's loading.
-  if (url !== undefined)
-    await agent.run('navigate', { url, timeout: params.timeout && Math.max(params.timeout, 30_000) });
-  const { result, text } = await agent.run(name, params);
-  printResult(result, text);
+type OnStep = (step: Step, command: Subcommand) => Promise<void> | void;
+
+interface PageCommand {
+  subcommand: string;
+  name: CommandName;
+  declared: Command;
+  cli: NonNullable<Command['cli']>;
 }
 
-function addCommand(program: Subcommand, name: CommandName, declared: Command, cli: NonNullable<Command['cli']>): void {
+const OPEN: PageCommand = {
+  subcommand: 'open',
+  name: 'navigate',
+  declared: { ...commands.navigate, description: 'Go to a URL in the background browser, which starts if need be.' },
+  cli: { args: ['url'] },
+};
+
+const PAGE_COMMANDS: PageCommand[] = [
+  ...commandEntries().flatMap(([name, declared]) =>
+    declared.cli ? { subcommand: declared.cli.name ?? kebab(name), name, declared, cli: declared.cli } : [],
+  ),
+  OPEN,
+];
+
+export function pageCommandNames(): string[] {
+  return PAGE_COMMANDS.map(({ subcommand }) => subcommand);
+}
+
+function wordsOf({ args }: Subcommand): string[] {
+  const unknown = args.findIndex((word) => /^-(?![\d.]+$)./s.test(word));
+  const end = args.indexOf('--');
+  // Commander keeps the `--` that follows an unknown option.
+  return unknown >= 0 && unknown < end ? args.toSpliced(end, 1) : [...args];
+}
+
+function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?: string): void {
+  const { subcommand, name, declared, cli } = page;
   const fields = fieldsOf(toJsonSchema(declared.params)).filter((field) => field.name !== 'context');
   const slots = cli.args.flatMap((arg): Slot[] =>
     fields
@@ -33,43 +55,76 @@ function addCommand(program: Subcommand, name: CommandName, declared: Command, c
   const flags = fields.filter((field) => !slots.some((slot) => slot.name === field.name));
   const hasOwnUrl = slots[0]?.name === 'url';
   const usage = `${hasOwnUrl ? '' : '[url] '}${usageOf(slots)}`.trim();
-  const subcommand = program
-    .command(cli.name ?? kebab(name))
+  const command = takeSession(program.command(subcommand))
     .description(declared.description)
-    .helpGroup('Page commands:')
+    .helpGroup(page === OPEN ? 'Background browser:' : 'Page commands:')
     .usage(`${usage} [options]`)
     // Text may begin with a dash, so `fillSlots` tells it from a mistyped flag.
     .allowUnknownOption()
     .allowExcessArguments();
-  if (slots.some(takesText)) subcommand.helpOption('--help');
+  if (slots.some(takesText)) command.helpOption('--help');
   for (const field of flags) {
     const isOutput = field.name === 'path' && cli.output !== undefined;
-    subcommand.addOption(
+    command.addOption(
       isOutput ? new Option('-o, --output <file>', field.schema.description).default(cli.output) : flagFor(field),
     );
   }
-  addLaunchFlags(subcommand).action(async ({ output, ...given }: Record<string, unknown>) => {
-    const words = [...subcommand.args];
-    // Commander keeps the `--` that follows an unknown option.
-    if (words.includes('--') && words.some((word) => /^-\D/.test(word) && word !== '--'))
-      words.splice(words.indexOf('--'), 1);
-    const url = !hasOwnUrl && startsWithUrl(slots, words) ? words.shift() : undefined;
-    const line = `clicker ${subcommand.name()} ${usage}`;
+  if (page === OPEN) {
+    const meaning = 'How long the browser stays without a command; 30m by default, and 0 for no limit';
+    command.option('--idle-timeout <duration>', meaning, durationArgument);
+  }
+  addLaunchFlags(command).action(() => {
+    const given = command.opts();
+    const isJpeg = given.type === 'jpeg' || given.quality !== undefined;
+    const isDefault = command.getOptionValueSource('output') === 'default';
+    const path = isDefault && isJpeg ? given.output.replace(/\.png$/, '.jpg') : (given.output ?? given.path);
     const flagged = flags.flatMap(({ name }) => {
-      const value = name === 'path' ? (output ?? given.path) : given[name];
+      const value = name === 'path' ? path : given[name];
       return value === undefined ? [] : [[name, value]];
     });
-    const params = { ...Object.fromEntries(flagged), ...fillSlots(slots, words, line) };
-    validateUsage(subcommand.name(), declared.params, params);
-    if (url === undefined && !hasOwnUrl) throw new UsageError(`Give the URL of a page first.\nUsage: ${line}`);
-    await runOnce(subcommand, url, name, params);
+    const words = wordsOf(command);
+    const url = !hasOwnUrl && startsWithUrl(slots, words) ? words.shift() : undefined;
+    const params = { ...Object.fromEntries(flagged), ...fillSlots(slots, words, `clicker ${subcommand} ${usage}`) };
+    validateUsage(subcommand, declared.params, params);
+    const step = {
+      subcommand,
+      name,
+      params,
+      url,
+      launch: launchOptionsOf(command, cwd),
+      idleTimeout: given.idleTimeout,
+    };
+    if (namesItsPage(step) && program.opts().session !== undefined) {
+      throw new UsageError(
+        `With a URL, ${subcommand} runs in a browser of its own, so it takes no --session. To go to that URL in the session, use clicker open.`,
+      );
+    }
+    return onStep(step, command);
   });
 }
 
-export function register(program: Subcommand): void {
-  program.configureHelp({
-    ...program.configureHelp(),
-    subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`,
+/** Adds `open` and the commands of the table. */
+export function addPageCommands(program: Subcommand, onStep: OnStep): void {
+  for (const page of PAGE_COMMANDS) addCommand(program, page, onStep);
+}
+
+/** Reads the command line of a page command, and neither runs nor prints anything. */
+export function parseStep(subcommand: string | undefined, args: string[], cwd: string): Step {
+  const page = PAGE_COMMANDS.find((page) => page.subcommand === subcommand);
+  if (!page) throw new UsageError('this is no page command. See clicker --help.');
+  const program = rootCommand(() => {
+    throw new UsageError('--help is no step.');
   });
-  for (const [name, declared] of commandEntries()) if (declared.cli) addCommand(program, name, declared, declared.cli);
+  let parsed: Step | undefined;
+  const keep = (step: Step): void => {
+    parsed = step;
+  };
+  addCommand(program, page, keep, cwd);
+  try {
+    program.parse(args, { from: 'user' });
+  } catch (error) {
+    throw usageErrorFrom(error);
+  }
+  if (!parsed) throw new UsageError('this is no page command. See clicker --help.');
+  return parsed;
 }

@@ -10,8 +10,16 @@ export interface Slot extends Field {
 
 /** The slots that take a user's own text, which may begin with a dash. */
 const TEXT_SLOTS = ['text', 'value', 'values', 'script', 'key'];
-const URL_SHAPE =
-  /^([a-z][a-z\d+.-]*:\/\/|(about|data|file):|\.{1,2}[\\/]|~?\/[^/]|[a-z]:\\|localhost\b|[\w.-]+:\d+(\/|$)|\d+(\.\d+){3}|[\w./-]+\.html?$|(www\.)?[\w-]+(\.[\w-]+)*\.(com|org|net|io|dev|app|edu|gov|test)([/?#]|$))/i;
+
+/** A word fits no slot. The word may be part of a password, so `discreet` says the same without it. */
+export class WordError extends UsageError {
+  constructor(
+    message: string,
+    readonly discreet: string,
+  ) {
+    super(message);
+  }
+}
 
 export function takesText(slot: Slot): boolean {
   return TEXT_SLOTS.includes(slot.name);
@@ -25,23 +33,14 @@ export function usageOf(slots: Slot[]): string {
   return slots.map(word).join(' ');
 }
 
-/** Whether the first word is a URL to open first. The number of words decides where it can, and else its shape. */
-export function startsWithUrl(slots: Slot[], words: string[]): boolean {
-  const [first] = words;
-  const most = slots.some(({ schema }) => schema.type === 'array') ? Number.POSITIVE_INFINITY : slots.length;
-  if (first === undefined || first.startsWith('-')) return false;
-  if (/^(https?|file):\/\//i.test(first) && !slots.slice(0, 1).some(takesText)) return true;
-  if (words.length <= slots.filter(({ optional }) => !optional).length) return false;
-  return URL_SHAPE.test(first) || (words.length > most && !words.some((word) => word.startsWith('--')));
-}
-
 /** Puts the words into their slots. Optional slots are filled only when there are words to spare. */
 export function fillSlots(slots: Slot[], words: string[], usage: string): Record<string, unknown> {
   const params: Record<string, unknown> = {};
   const rest = [...words];
   let spare = words.length - slots.filter(({ optional }) => !optional).length;
-  const refuse = (fault: string): UsageError => new UsageError(`${fault}\nUsage: ${usage}`);
-  const unknownFlag = (word: string): UsageError => refuse(`unknown option '${word}'`);
+  const refuse = (fault: string, discreet = fault): UsageError =>
+    new WordError(`${fault}\nUsage: ${usage}`, `${discreet}\nUsage: ${usage}`);
+  const unknownFlag = (word: string): UsageError => refuse(`unknown option '${word}'`, 'unknown option');
   for (const slot of slots) {
     if (slot.optional && spare-- <= 0) continue;
     const isList = slot.schema.type === 'array';
@@ -58,6 +57,8 @@ export function fillSlots(slots: Slot[], words: string[], usage: string): Record
   }
   const [extra] = rest;
   if (extra === undefined) return params;
-  const flag = words.find((word) => /^-\D/.test(word));
-  throw flag ? unknownFlag(flag) : refuse(`too many arguments: ${quote(extra)}. Put text with spaces in quotes.`);
+  const flag = rest.find((word) => /^-\D/.test(word)) ?? words.find((word) => /^--./.test(word));
+  if (flag) throw unknownFlag(flag);
+  const tooMany = (word: string): string => `too many arguments${word}. Put text with spaces in quotes.`;
+  throw refuse(tooMany(slots.some(takesText) ? '' : `: ${quote(extra)}`), tooMany(''));
 }
