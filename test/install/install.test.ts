@@ -143,6 +143,7 @@ test('--from installs a zip with no network, and learns its version', async () =
   expect((await from(productZip('chromedriver', OLD))).stderr).toContain('Install the browser of that version first');
   expect((await from(productZip('chrome', OLD))).stdout).toContain(mirror.pathOf('chrome', OLD));
   expect((await from(productZip('chromedriver', OLD))).stdout).toContain(mirror.pathOf('chromedriver', OLD));
+  expect((await from(productZip('chrome', OLD), [BETA])).stderr).toContain(`holds chrome ${OLD}`);
   const mute = productZip('chrome', BETA, { script: 'exit 127' });
   expect(await from(mute)).toMatchObject({ code: 1, stderr: expect.stringContaining('install <version> --from') });
   expect((await from(mute, [BETA])).code).toBe(0);

@@ -1,6 +1,7 @@
 import { expect, test } from 'bun:test';
 import { existsSync, truncateSync } from 'node:fs';
-import { BINARY, clicker, run } from '../support/clicker.ts';
+import { join } from 'node:path';
+import { BINARY, clicker, ROOT, run } from '../support/clicker.ts';
 import { startMcp } from '../support/mcp.ts';
 import { startSite } from '../support/site.ts';
 import { CHROME_ZIP, PLATFORM, productZip, realBrowserScript, STABLE, useMirrors } from './mirror.ts';
@@ -63,6 +64,18 @@ test('a program that uses the client sees the download on stderr', async () => {
   });
   expect(stderr).toContain(`vibium: Downloading chrome ${STABLE}: 100%`);
   expect(code).toBe(0);
+});
+
+test('the progress that a launch reports only rises, as MCP asks, also when a download starts again', async () => {
+  const mirror = await newMirror();
+  mirror.overrides.set(CHROME_ZIP, (_, response, body, earlier) =>
+    response.end(earlier ? body : body.subarray(0, 9000)),
+  );
+  const module = JSON.stringify(join(ROOT, 'packages/clicker/install/first-launch.ts'));
+  const program = `await (await import(${module})).downloadBrowser(undefined, (step) => console.log(JSON.stringify(step)));`;
+  const steps = Bun.JSONL.parse((await run([process.execPath, '-e', program], mirror)).stdout);
+  expect(steps.filter(({ done, total }, at) => done <= steps[at - 1]?.done || done > total)).toEqual([]);
+  expect(steps.at(-1)).toMatchObject({ message: `Unpacking chrome ${STABLE}`, done: steps.at(-1).total });
 });
 
 test('a launch downloads nothing when told not to, or when a browser is named', async () => {

@@ -58,6 +58,6 @@ export function executableOf(version: string, product: Product): string {
 export function cachedVersions(): string[] {
   if (!existsSync(versionsFolder())) return [];
   return readdirSync(versionsFolder())
-    .filter((name) => VERSION_FORM.test(name))
+    .filter((name) => /^\d+(\.\d+)*$/.test(name))
     .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
 }

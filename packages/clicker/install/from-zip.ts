@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure } from '#protocol/failure.ts';
 import { executableIn, versionsFolder } from '../browser/cache.ts';
+import { log } from '../log.ts';
 import type { Installed } from './install.ts';
 import type { Job } from './progress.ts';
 import { BadArchive, type Unpacked, unpack } from './unpack.ts';
@@ -37,7 +38,9 @@ export async function installFromZip(zip: string, given: string | undefined, job
     throw error instanceof BadArchive ? refusal(`${error.message}. Fetch Chrome for Testing’s own zip again`) : error;
   });
   const { product, folder } = unpacked;
-  const version = given ?? (await versionOf(unpacked));
+  const told = await versionOf(unpacked);
+  if (given && told && given !== told) log.warn(`The zip holds ${product} ${told}, and is installed as ${given}.`);
+  const version = given ?? told;
   if (!version)
     throw refusal(`its ${product} did not tell its version. Name it: \`clicker install <version> --from <zip>\``);
   if (product === 'chromedriver' && !existsSync(join(versionsFolder(), version)))

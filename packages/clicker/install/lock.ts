@@ -1,5 +1,5 @@
 import { Database } from 'bun:sqlite';
-import { mkdir } from 'node:fs/promises';
+import { access, constants, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cacheFolder } from '../browser/cache.ts';
@@ -25,8 +25,11 @@ function tryLock(database: Database): boolean {
  */
 export async function lockCache({ signal, onProgress }: Job): Promise<Disposable> {
   await mkdir(cacheFolder(), { recursive: true });
-  const database = new Database(join(cacheFolder(), 'install.lock'));
+  const path = join(cacheFolder(), 'install.lock');
+  const database = new Database(path);
   try {
+    // SQLite opens another user's file for reading, and then takes no exclusive lock.
+    await access(path, constants.W_OK);
     while (!tryLock(database)) {
       onProgress({ message: 'Waiting for another install to finish', done: 0 });
       await sleep(POLL_MS, undefined, { signal });
