@@ -48,6 +48,21 @@ test.each([
   expect(await evaluate('a.value')).toBe(value);
 });
 
+test('fill-form takes selectors and values in turn', async () => {
+  await ok(['fill-form', '#a', '-1st', '#p', '2']);
+  expect(await evaluate('[a.value, p.value]')).toEqual(['-1st', '2']);
+});
+
+test('a dialog stays open for the next command, and --json carries the report of it', async () => {
+  await evaluate(`void (a.onclick = () => { a.value = prompt('Name?') ?? 'cancelled' })`);
+  expect((await json(['click', '#a'])).report).toContain('Name?');
+  await ok(['dialog', 'accept', 'Ada']);
+  expect(await evaluate('a.value')).toBe('Ada');
+  await ok(['click', '#a']);
+  await ok(['dialog', 'dismiss']);
+  expect(await evaluate('a.value')).toBe('cancelled');
+});
+
 test('failures, wrong usage and help are as without a background browser', async () => {
   const failed = await call(['click', '#none', '--timeout', '100ms', '--json']);
   expect([failed.code, JSON.parse(failed.stdout).error.selector]).toEqual([1, '#none']);

@@ -1,5 +1,5 @@
 import { expect, test } from 'bun:test';
-import { chmodSync, copyFileSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BINARY, eventually, run } from '../support/clicker.ts';
 import { useShells } from '../support/shell.ts';
@@ -102,6 +102,18 @@ test('a path among the browser flags is the same from any folder, and a crashed 
   await eventually(async () => (await shell.call(['url', '--json'])).stdout.includes('A new browser was started'));
   await shell.ok(['open', page]);
   await shell.ok(['close']);
+});
+
+test('a secrets file is the opener’s, whoever types from it', async () => {
+  const shell = newShell();
+  writeFileSync(join(shell.root, 'keys.env'), 'KEY=hunter2-secret');
+  await shell.ok(['open', site.serve('<input id="a">'), '--secrets', 'keys.env']);
+  const cwd = join(shell.root, 'sessions');
+  const { stdout, stderr, code } = await shell.call(['fill', '#a', '{{KEY}}', '--json', '--verbose'], { cwd });
+  expect([code, await shell.evaluate('a.value.length')]).toEqual([0, 14]);
+  expect(stdout + stderr).not.toContain('hunter2');
+  expect((await shell.call(['title', '--secrets', 'keys.env'], { cwd })).stderr).toContain('this --secrets');
+  await shell.ok(['close', '--all']);
 });
 
 test('it exits when its socket is deleted', async () => {

@@ -41,6 +41,8 @@ test.each([
   [['type', '#a', 'two', 'words'], 'Put text with spaces in quotes'],
   [['type', 'input.name', 'two', 'words'], 'Put text with spaces in quotes'],
   [['type', URL, '#a', '-text', '--hedless'], "unknown option '--hedless'"],
+  [['fill-form', '#a', 'one', '#b'], "missing required argument 'value'"],
+  [['fill-form', '#a', 'one', '--hedless'], "unknown option '--hedless'"],
   [['click', URL, '#a', '--hedless'], "unknown option '--hedless'"],
   [['click', URL, '#a', '--timeout', 'soon'], '500ms, 5s or 2m'],
   [['click', URL, '#a', '--timeout'], 'argument missing'],

@@ -38,7 +38,10 @@ export function useShells() {
       sessions: async () => (await json(['sessions'])).sessions,
       spawn: (args) => Bun.spawn([BINARY, ...args], { cwd: root, env: { ...process.env, ...env }, stderr: 'pipe' }),
       /** The sockets and browser profiles on disk. */
-      files: () => [...readdirSync(join(root, 'sessions'), { recursive: true }), ...readdirSync(temp)],
+      files: () => [
+        ...readdirSync(join(root, 'sessions'), { recursive: true }),
+        ...readdirSync(temp).filter((name) => name.startsWith('vibium')),
+      ],
       /** The living processes that were started from this shell. */
       async processes() {
         const { stdout } = await run(['ps', 'axeww', '-o', 'pid=,command=']);

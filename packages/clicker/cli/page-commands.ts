@@ -8,7 +8,7 @@ import { UsageError } from '../output.ts';
 import { startsWithUrl } from './leading-url.ts';
 import { rootCommand, takeSession, usageErrorFrom } from './root.ts';
 import { namesItsPage, type Step } from './step.ts';
-import { fillSlots, type Slot, takesText, usageOf } from './words.ts';
+import { columnsOf, fillSlots, type Slot, takesText, usageOf } from './words.ts';
 
 type OnStep = (step: Step, command: Subcommand) => Promise<void> | void;
 
@@ -52,7 +52,8 @@ function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?
       .filter(({ name }) => name === arg.replace('?', ''))
       .map((field) => ({ ...field, optional: arg.endsWith('?') })),
   );
-  const flags = fields.filter((field) => !slots.some((slot) => slot.name === field.name));
+  const positional = [...slots, ...slots.flatMap(columnsOf)];
+  const flags = fields.filter((field) => !positional.some(({ name }) => name === field.name));
   const hasOwnUrl = slots[0]?.name === 'url';
   const usage = `${hasOwnUrl ? '' : '[url] '}${usageOf(slots)}`.trim();
   const command = takeSession(program.command(subcommand))
