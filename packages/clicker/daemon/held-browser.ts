@@ -1,7 +1,7 @@
 import { Failure } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
 import { kebab } from '#protocol/text.ts';
-import { hasDisplay } from '../browser/launch.ts';
+import { hasDisplay } from '../browser/display.ts';
 import { perform, type Step, type StepReply } from '../cli/step.ts';
 import { Agent } from '../engine/agent/agent.ts';
 import type { CallOptions } from '../engine/call.ts';
