@@ -2,11 +2,21 @@ import type { Failure } from '#protocol/failure.ts';
 import type { Bidi } from './bidi.ts';
 import type { Input } from './input.ts';
 
+/** News of a tab for which BiDi has no event. */
+export interface TabWatcher {
+  /** A frame's URL changed within its document. */
+  moved(frame: string, url: string): void;
+  /** It is about to open a popup. */
+  opening(url: string): void;
+}
+
 /** What the engine needs and standard BiDi does not offer. */
 export interface Extras {
-  /** Makes a tab render and take input even in the background, and reports the death of its process. */
-  prepareTab(context: string, onCrash: () => void): Promise<void>;
+  /** Makes a tab render and take input even in the background. Reports the death of its process. */
+  prepareTab(context: string, onCrash: () => void, watcher?: TabWatcher): Promise<void>;
   stopLoading(context: string): Promise<void>;
+  /** Ends the script that is running in the page. */
+  stopScript(context: string): Promise<void>;
   /** While this is on, a file chooser only raises its event and shows no window. */
   interceptFileChooser(context: string, enabled: boolean): Promise<void>;
   /** Saves each download under a name of its own in the folder. */

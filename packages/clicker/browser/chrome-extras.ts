@@ -1,15 +1,25 @@
 import type { Extras } from './browser.ts';
+import { announcePopupsEarly } from './early-popups.ts';
 import type { Mapper } from './mapper.ts';
 
 export function chromeExtras({ browserCdp, cdpOf }: Mapper): Extras {
+  announcePopupsEarly();
   return {
-    async prepareTab(context, onCrash) {
+    async prepareTab(context, onCrash, watcher) {
       const cdp = await cdpOf(context);
       cdp.on('Inspector.targetCrashed', onCrash);
+      // Such are the navigations that a page intercepts through the Navigation API.
+      cdp.on('Page.navigatedWithinDocument', ({ frameId, url, navigationType }) => {
+        if (navigationType === 'other') watcher?.moved(frameId, url);
+      });
+      cdp.on('Page.windowOpen', ({ url }) => watcher?.opening(url));
       await cdp.sendCommand('Emulation.setFocusEmulationEnabled', { enabled: true });
     },
     async stopLoading(context) {
       await (await cdpOf(context)).sendCommand('Page.stopLoading');
+    },
+    async stopScript(context) {
+      await (await cdpOf(context)).sendCommand('Runtime.terminateExecution');
     },
     async interceptFileChooser(context, enabled) {
       await (await cdpOf(context)).sendCommand('Page.setInterceptFileChooserDialog', { enabled });

@@ -15,6 +15,8 @@ const OUR_FLAGS = [
   // Otherwise a page drops all input until its first paint.
   '--allow-pre-commit-input',
   '--disable-features=DeferRendererTasksAfterInput,PaintHolding,HttpsUpgrades,NetworkTimeServiceQuerying',
+  // With it, a dialog that opens as its page is being left cannot be answered, and blocks the next page for ever.
+  '--disable-features=RenderDocument',
 ];
 
 /** Without these a headless browser claims to have no mouse, and pages show their touch layouts. */

@@ -37,6 +37,8 @@ function race<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
 export class Call implements Disposable {
   /** What was awaited and seen, oldest first. */
   readonly log: string[] = [];
+  /** How many entries have been noted, repeats included. */
+  noted = 0;
   /** Input or a change has gone to the page, so the action must not be made again. */
   sent = false;
   /** Remarks for an agent, beside the result. */
@@ -93,6 +95,7 @@ export class Call implements Disposable {
   }
 
   note(entry: string): void {
+    this.noted++;
     if (this.log.at(-1) !== entry && this.log.push(entry) > 50) this.log.shift();
   }
 

@@ -8,6 +8,7 @@ const MOST_KEPT = 1000;
 
 interface Download {
   name: string;
+  hasEnded: boolean;
   saved: PromiseWithResolvers<string>;
 }
 
@@ -21,22 +22,31 @@ export class Downloads {
     private readonly keptIn: string | undefined,
   ) {}
 
+  has(id: string): boolean {
+    return this.#downloads.has(id);
+  }
+
   began(id: string, name: string): void {
     const saved = Promise.withResolvers<string>();
     // Nobody may ever ask for it.
     saved.promise.catch(() => {});
-    this.#downloads.set(id, { name, saved });
+    this.#downloads.set(id, { name, saved, hasEnded: false });
     const [oldest = ''] = this.#downloads.keys();
     if (this.#downloads.size > MOST_KEPT) this.#downloads.delete(oldest);
   }
 
   ended(id: string, path: string | null): void {
     const download = this.#downloads.get(id);
-    if (!download) return;
+    if (!download || download.hasEnded) return;
+    download.hasEnded = true;
     const { name, saved } = download;
     if (path === null) saved.reject(new Failure('action failed', `The download of ${quote(name)} broke off.`));
     // A raw BiDi client may have chosen a folder of its own.
     else saved.resolve(dirname(path) === this.staging ? this.#keep(path, name) : path);
+  }
+
+  allEnded(): Promise<unknown> {
+    return Promise.allSettled([...this.#downloads.values()].map(({ saved }) => saved.promise));
   }
 
   pathOf(id: string): Promise<string> {

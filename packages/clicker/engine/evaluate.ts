@@ -1,5 +1,5 @@
 import type { Protocol } from 'chromium-bidi';
-import { Failure, messageOf } from '#protocol/failure.ts';
+import { Failure, hasCode, messageOf } from '#protocol/failure.ts';
 import type { Json } from '#protocol/values.ts';
 import type { Call } from './call.ts';
 import { acrossNavigations, DocumentGone, type Frame } from './frame.ts';
@@ -13,6 +13,10 @@ declare const EVALUATOR_SOURCE: string;
 
 /** The browser's words for a document that was gone before the script could start. */
 const NEVER_RAN = /cannot find context|context with (specified|given) id|uniqueContextId not found/i;
+
+const SPINNING_MS = 1000;
+
+type Reply = { value: Json } | { thrown: Json };
 
 export interface Script {
   script: string;
@@ -28,25 +32,35 @@ export async function runScript(frame: Frame, { script, args = [], node, asTest 
   // In a literal, a plain `__proto__` key would set the prototype.
   const literal = JSON.stringify(args).replace(/(?<=[{,])"__proto__":/g, '["__proto__"]:');
   const evaluator = `((exported) => { ${EVALUATOR_SOURCE}; return exported.evaluate; })({})`;
-  const outcome = await frame.tab.session.bidi
-    .send('script.callFunction', {
-      functionDeclaration: `function () { return ${evaluator}(${source}, ${literal}, arguments[0], ${asTest}); }`,
-      arguments: node ? [node] : [],
-      target: { context: frame.context },
-      awaitPromise: true,
-      userActivation: !asTest,
-    })
-    .catch((error: unknown) => {
-      throw frame.tab.lost ?? new DocumentGone(error);
-    });
-  if (outcome.type === 'exception') throw new Failure('javascript error', thrownText(outcome.exceptionDetails));
-  return outcome.result.type === 'string' ? JSON.parse(outcome.result.value) : null;
+  const invocation = (first: string): string => `${evaluator}(${source}, ${literal}, ${first}, ${asTest})`;
+  const { bidi } = frame.tab.session;
+  const how = { target: { context: frame.context }, awaitPromise: true, userActivation: !asTest };
+  // The browser wraps a function in code of its own, whose variables would hide the page's.
+  const running = node
+    ? bidi.send('script.callFunction', {
+        ...how,
+        functionDeclaration: `function () { return ${invocation('this')}; }`,
+        this: node,
+      })
+    : bidi.send('script.evaluate', { ...how, expression: invocation('null') });
+  const outcome: Protocol.Script.EvaluateResult = await running.then(Object, (error: unknown) => {
+    throw frame.tab.lost ?? new DocumentGone(error);
+  });
+  if (outcome.type === 'exception') throw new Failure('javascript error', outcome.exceptionDetails.text);
+  const reply: Reply = outcome.result.type === 'string' ? JSON.parse(outcome.result.value) : { value: null };
+  if ('thrown' in reply) throw new Failure('javascript error', `The script threw ${JSON.stringify(reply.thrown)}`);
+  return reply.value;
 }
 
-function thrownText({ text, exception }: Protocol.Script.ExceptionDetails): string {
-  if (exception.type !== 'object' || !exception.value) return text;
-  const fields = exception.value.map(([key, field]) => [key, 'value' in field ? field.value : null]);
-  return `The script threw ${JSON.stringify(Object.fromEntries(fields))}`;
+/** A script that never yields would keep its page from answering any later call. */
+async function stopIfSpinning({ tab, session }: Call, frame: Frame): Promise<void> {
+  if (tab.obstacle()) return;
+  const answered = frame.send('location').then(
+    () => true,
+    () => true,
+  );
+  if (await Promise.race([answered, Bun.sleep(SPINNING_MS)])) return;
+  session.browser.extras.stopScript(frame.context).catch(() => {});
 }
 
 /** A script may have had its effect by the time its document goes, so it runs again only if it never began. */
@@ -56,6 +70,7 @@ async function runOnce(call: Call, frame: Frame, script: Script): Promise<Json> 
   try {
     return await call.finish(runScript(frame, script));
   } catch (error) {
+    if (hasCode(error, 'timeout')) await stopIfSpinning(call, frame);
     if (!(error instanceof DocumentGone)) throw error;
     call.sent = !NEVER_RAN.test(messageOf(error));
     throw call.sent ? call.fail('javascript error', 'the page navigated away while it ran.') : error;

@@ -81,6 +81,9 @@ export class Frame {
     const list = await call.finish(this.#invoke('windowOf', [key]));
     const window = list.type === 'array' ? list.value?.[0] : undefined;
     if (window?.type !== 'window') return undefined;
+    // A link or a form elsewhere in the page may have sent this frame on its way.
+    const loading = this.tab.frames.get(window.value.context);
+    if (loading?.pending) await this.tab.whenParsed(call, loading);
     const child = new Frame(this.tab, window.value.context, { frame: this, key });
     child.#isInstalled = true;
     return child;

@@ -12,6 +12,9 @@ export function hasReached(stage: Stage, wanted: Stage): boolean {
 export class Loading {
   /** How many navigations to another document have begun. */
   starts = 0;
+  startedAt = 0;
+  /** How many documents have arrived. */
+  commits = 0;
   /** How many times the URL has been set, within a document or with a new one. */
   moves = 0;
   /** The navigation that has begun, and has no document yet. */
@@ -21,6 +24,9 @@ export class Loading {
   /** The latest navigation's HTTP status, or why its request failed. */
   status: number | null = null;
   error: { url: string; text: string } | undefined;
+  /** Why the latest navigation left the old page in place, where that is known. */
+  diversion: string | undefined;
+  refusals = 0;
   /** How many documents have finished loading, the browser's error pages included. */
   loads = 0;
   #latest: string | null = null;
@@ -29,6 +35,7 @@ export class Loading {
 
   started(id: string | null, url: string): void {
     this.starts++;
+    this.startedAt = performance.now();
     this.#latest = id;
     this.pending = { id, url };
     this.status = null;
@@ -37,9 +44,15 @@ export class Loading {
 
   committed(url: string): void {
     this.pending = undefined;
+    this.commits++;
     this.stage = 'commit';
     this.committedAt = performance.now();
     this.moved(url);
+  }
+
+  reached(stage: Stage): void {
+    this.stage = stage;
+    if (stage === 'load') this.loads++;
   }
 
   moved(url: string): void {
@@ -49,11 +62,19 @@ export class Loading {
 
   /** It ended with no document of its own: it failed, was given up, or became a download. */
   ended(id: string | null): void {
-    if (this.pending?.id === id) this.pending = undefined;
+    if (this.pending?.id === id || this.pending?.id === null) this.pending = undefined;
+  }
+
+  /** A beforeunload dialog was dismissed. The browser reports no end for the navigation that opened it. */
+  refused(): void {
+    this.refusals++;
+    this.pending = undefined;
+    this.diversion = 'The page’s beforeunload dialog was dismissed.';
   }
 
   answered(id: string | null, status: number): void {
     if (id === this.#latest) this.status = status;
+    if (status === 204 || status === 205) this.diversion = `The server answered ${status}, with no content.`;
   }
 
   failed(id: string | null, url: string, text: string): void {

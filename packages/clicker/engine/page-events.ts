@@ -1,4 +1,5 @@
 import { copyFile } from 'node:fs/promises';
+import { messageOf } from '#protocol/failure.ts';
 import { beginInput, perform } from './action.ts';
 import { pathToWrite } from './files.ts';
 import type { Handlers } from './handler.ts';
@@ -70,7 +71,9 @@ export const pageEvents = {
     const path = await call.wait(call.session.downloads.pathOf(id));
     if (saveAs === undefined) return { path };
     const copy = await pathToWrite(call, saveAs);
-    await copyFile(path, copy);
+    await copyFile(path, copy).catch((error: unknown) => {
+      throw call.fail('invalid argument', `${messageOf(error)}.`);
+    });
     return { path: copy };
   },
 } satisfies Partial<Handlers>;

@@ -4,22 +4,31 @@ import { acrossNavigations } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { whenReadable } from './settle.ts';
 
+const CLOSE_AGAIN_MS = 1000;
+
 /** Opening, closing and reading whole pages. */
 export const pages = {
   hello: (_, { tab }) => ({ version: VERSION, context: tab.context }),
   newPage: async ({ isolated = false }, call) => ({
     context: (await call.finish(call.session.newTab(isolated))).context,
   }),
-  pages: (_, { session }) => ({
-    pages: [...session.tabs.values()].map(({ context, loading }) => ({ context, url: loading.url })),
-  }),
+  pages: async (_, call) => {
+    const { tabs } = call.session;
+    await Promise.all([...tabs.values()].map((tab) => tab.popups.arrived(call)));
+    return { pages: [...tabs.values()].map(({ context, loading }) => ({ context, url: loading.url })) };
+  },
   closePage: async (_, call) => {
+    call.goal = 'close the page';
     const { session, tab } = call;
     const { context } = tab;
-    // Closing the page ends every call on it, this one included.
-    await call.finish(session.bidi.send('browsingContext.close', { context })).catch((error: unknown) => {
-      if (!hasCode(error, 'no such frame')) throw error;
-    });
+    const close = (): Promise<boolean> => session.bidi.send('browsingContext.close', { context }).then(() => true);
+    try {
+      // Chrome forgets the request if the page changes its document meanwhile.
+      while (!(await call.finish(Promise.race([close(), Bun.sleep(CLOSE_AGAIN_MS)]))));
+    } catch (error) {
+      // Closing the page ends every call on it, this one included.
+      if (!hasCode(error, 'no such frame') && session.tabs.has(context)) throw error;
+    }
     session.drop(context);
     return {};
   },

@@ -3,7 +3,7 @@ import type { Protocol } from 'chromium-bidi';
 import { Failure } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
 import type { Bidi, CommandParams } from '../browser/bidi.ts';
-import type { Browser } from '../browser/browser.ts';
+import type { Browser, TabWatcher } from '../browser/browser.ts';
 import type { Call } from './call.ts';
 import { Downloads } from './downloads.ts';
 import { Loading } from './loading.ts';
@@ -109,7 +109,7 @@ export class Session {
       this.#owners.set(context, owner);
       if (parent) owner.frames.set(context, new Loading(url));
       const opener = parent ? undefined : this.tabHolding(originalOpener ?? null);
-      opener?.emit({ name: 'popup', params: { context: opener.context, popup: context } });
+      opener?.popups.opened(owner);
     }
     for (const child of children ?? []) this.adopt({ ...child, parent: context });
   }
@@ -132,7 +132,12 @@ export class Session {
       ![...this.tabs.values()].some((other) => other.userContext === userContext) &&
       this.#isolated.delete(userContext)
     ) {
-      this.bidi.send('browser.removeUserContext', { userContext }).catch(() => {});
+      // Removing it would cut its downloads short.
+      const remove = (): Promise<unknown> => this.bidi.send('browser.removeUserContext', { userContext });
+      this.downloads
+        .allEnded()
+        .then(remove)
+        .catch(() => {});
     }
   }
 
@@ -143,8 +148,15 @@ export class Session {
       tab.emit({ name: 'crash', params: { context } });
       tab.lose(new Failure('page crashed', 'The page crashed. Close it, and open another.', { url: tab.loading.url }));
     };
+    const watcher: TabWatcher = {
+      moved: (frame, to) => {
+        tab.frames.get(frame)?.moved(to);
+        tab.notify();
+      },
+      opening: (to) => tab.popups.expect(to),
+    };
     // It may close before it is ready, and then its calls say so.
-    tab.beforeInput(() => this.browser.extras.prepareTab(context, onCrash)).catch(() => {});
+    tab.beforeInput(() => this.browser.extras.prepareTab(context, onCrash, watcher)).catch(() => {});
     return tab;
   }
 

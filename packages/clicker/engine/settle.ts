@@ -10,7 +10,7 @@ const IDLE_MS = 500;
 const REDIRECT_MS = 1000;
 /** A page whose loading was stopped fires no more events, and only its own state tells. */
 const RECHECK_MS = 250;
-const READABLE_MS = 2000;
+const MANY_HOPS = 3;
 
 function describeOpenRequests({ tab }: Call): string {
   const [first, ...rest] = [...tab.requests.open.values()];
@@ -20,10 +20,12 @@ function describeOpenRequests({ tab }: Call): string {
 export async function networkIdle(call: Call): Promise<void> {
   const { tab } = call;
   const { requests } = tab;
+  // The browser reports a request a little after the page has made it, so the quiet before now proves nothing.
+  const since = performance.now();
   for (;;) {
     call.note(`the network never went quiet.${describeOpenRequests(call)}`);
     const { changedAt, open } = requests;
-    const limit = open.size > 0 ? undefined : changedAt + IDLE_MS - performance.now();
+    const limit = open.size > 0 ? undefined : Math.max(changedAt, since) + IDLE_MS - performance.now();
     if (!(await tab.until(call, () => requests.changedAt !== changedAt, limit))) return;
   }
 }
@@ -34,13 +36,16 @@ export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Pr
   const wanted = waitUntil === 'networkidle' ? 'load' : waitUntil;
   const loading = tab.frames.get(frame.context);
   const isRemoved = (): boolean => !tab.frames.has(frame.context);
+  const firstCommit = loading?.commits ?? 0;
   while (loading && !isRemoved()) {
     await tab.until(call, () => !loading.pending || isRemoved());
     const { starts } = loading;
     const hasLeft = (): boolean => loading.starts !== starts || isRemoved();
     const waitNote = (): void =>
       call.note(
-        `it arrived, but its ${wanted} event never fired.${describeOpenRequests(call)} The page can be used as it is.`,
+        loading.commits - firstCommit > MANY_HOPS
+          ? 'the page keeps navigating.'
+          : `it arrived, but its ${wanted} event never fired.${describeOpenRequests(call)} The page can be used as it is.`,
       );
     try {
       if (loading.stage === 'commit' && wanted !== 'commit') frame.send('nextTask').catch(() => {});
@@ -76,10 +81,6 @@ export function unlessLeft<T>(call: Call, step: Promise<T>, hasLeft: () => boole
 }
 
 /** Gives a page that is on its way a moment to be parsed, so that a read does not see half of it. */
-export async function whenReadable(call: Call): Promise<void> {
-  const { loading } = call.tab;
-  const limit = Math.min(READABLE_MS, call.timeout / 2 || READABLE_MS);
-  await call.tab.until(call, () => !loading.pending, limit);
-  const left = Math.min(limit, loading.committedAt + READABLE_MS - performance.now());
-  if (left > 0) await call.tab.until(call, () => loading.stage !== 'commit', left);
+export function whenReadable(call: Call): Promise<void> {
+  return call.tab.whenParsed(call, call.tab.loading);
 }

@@ -6,16 +6,20 @@ import type { Call } from './call.ts';
 import { Dialogs } from './dialogs.ts';
 import { Frame } from './frame.ts';
 import { Loading } from './loading.ts';
+import { Popups } from './popups.ts';
 import { OpenRequests } from './requests.ts';
 import type { Session } from './session.ts';
 
 export type TabEvent = { [Name in EventName]: { name: Name; params: Events[Name] } }[EventName];
+
+const PARSING_MS = 2000;
 
 /** A tab or a window, and what is known of its state. */
 export class Tab {
   readonly top: Frame;
   readonly input: Input;
   readonly dialogs: Dialogs = new Dialogs(this);
+  readonly popups: Popups = new Popups(this);
   readonly requests = new OpenRequests();
   /** The navigations of the page, and of each frame by its context. */
   readonly loading: Loading;
@@ -24,6 +28,8 @@ export class Tab {
   subscribed: ReadonlySet<EventName> = new Set();
   /** The file chooser that opened last and has no answer yet. */
   chooser: { context: string; sharedId: string } | undefined;
+  /** The page that opened it. */
+  opener: Tab | undefined;
   #lost: Failure | undefined;
   #inputQueue: Promise<unknown> = Promise.resolve();
   #inputOwner: Call | undefined;
@@ -50,7 +56,10 @@ export class Tab {
 
   lose(reason: Failure): void {
     this.#lost = reason;
-    for (const call of this.session.calls) if (call.isOn(this)) call.abort(reason);
+    // Answers that came together with this news are still being handed over, and may tell that an action was delivered.
+    setImmediate(() => {
+      for (const call of this.session.calls) if (call.isOn(this)) call.abort(reason);
+    });
   }
 
   /** What keeps the page from answering at all, if anything does. */
@@ -90,6 +99,19 @@ export class Tab {
       clearTimeout(timer);
       this.#waiters.delete(wake);
     }
+  }
+
+  /** Gives a document that is on its way a moment to arrive and be parsed. One that hangs is waited for only once. */
+  async whenParsed(call: Call, loading: Loading): Promise<void> {
+    const left = (since: number): number =>
+      Math.min(call.timeout / 3 || PARSING_MS, since + PARSING_MS - performance.now());
+    if (call.signal.aborted) return;
+    // A popup has no earlier document that would be worth reading instead.
+    const arrival =
+      this.opener && this.loading.commits === 0 ? call.timeout / 3 || PARSING_MS : left(loading.startedAt);
+    if (arrival > 0) await this.until(call, () => !loading.pending, arrival);
+    if (left(loading.committedAt) > 0)
+      await this.until(call, () => loading.stage !== 'commit', left(loading.committedAt));
   }
 
   async nextEvent(call: Call, limitMs: number): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Protocol } from 'chromium-bidi';
+import { quote } from '#protocol/text.ts';
 import type { EventName, EventParams } from '../browser/bidi.ts';
-import type { Loading } from './loading.ts';
+import type { Loading, Stage } from './loading.ts';
 import type { Session } from './session.ts';
 import type { Tab } from './tab.ts';
 
@@ -10,6 +11,23 @@ function downloadId(
   params: Protocol.BrowsingContext.DownloadWillBeginParams | Protocol.BrowsingContext.DownloadEndParams,
 ): string {
   return String(Reflect.get(params, 'download') ?? params.navigation);
+}
+
+const SMALL_BODY_BYTES = 65_536;
+
+/** A stream stays open by design. A small body comes with its headers, but has no end until the page reads it. */
+function mayNeverEnd({ mimeType, headers }: Protocol.Network.ResponseData): boolean {
+  const length = headers.find(({ name }) => name.toLowerCase() === 'content-length')?.value.value;
+  return /^(text\/event-stream|video\/|audio\/)/.test(mimeType) || Number(length) <= SMALL_BODY_BYTES;
+}
+
+function reached(stage: Stage): Trackers['browsingContext.load'] {
+  return ({ url }, tab, loading) => {
+    // The browser may leave out the commit of a popup's first document, and then this is the first news of it.
+    const isFirst = tab.opener && loading === tab.loading && loading.commits === 0;
+    if (isFirst && !/^(about:|$)/.test(url)) loading.committed(url);
+    loading.reached(stage);
+  };
 }
 
 /** What each of the browser's events changes in a tab. */
@@ -29,22 +47,25 @@ const trackers: Trackers = {
     loading.moved(url);
   },
   'browsingContext.historyUpdated': ({ url }, _, loading) => loading.moved(url),
-  'browsingContext.domContentLoaded': (_params, _, loading) => {
-    loading.stage = 'domcontentloaded';
-  },
-  'browsingContext.load': (_params, _, loading) => {
-    loading.stage = 'load';
-    loading.loads++;
-  },
+  'browsingContext.domContentLoaded': reached('domcontentloaded'),
+  'browsingContext.load': reached('load'),
   'browsingContext.userPromptOpened': ({ context, type, message, defaultValue = '' }, tab) =>
     tab.dialogs.opened(context, { type, message, defaultValue }),
-  'browsingContext.userPromptClosed': (_, tab) => tab.dialogs.closed(),
+  'browsingContext.userPromptClosed': ({ type, accepted }, tab, loading) => {
+    tab.dialogs.closed();
+    if (type === 'beforeunload' && !accepted) for (const kept of [loading, tab.loading]) kept.refused();
+  },
   'browsingContext.downloadWillBegin': (params, tab, loading) => {
     const { url, suggestedFilename, navigation } = params;
     const id = downloadId(params);
     loading.ended(navigation);
+    loading.diversion = `It started the download of ${quote(suggestedFilename)}.`;
+    // For a frame that has changed its process, the browser reports each download twice.
+    if (tab.session.downloads.has(id)) return;
     tab.session.downloads.began(id, suggestedFilename);
-    tab.emit({ name: 'download', params: { context: tab.context, id, url, suggestedFilename } });
+    // A tab that was opened only for a download closes at once, so the download is its opener's.
+    const owner = (tab.loading.commits === 0 && tab.opener) || tab;
+    owner.emit({ name: 'download', params: { context: owner.context, id, url, suggestedFilename } });
   },
   'input.fileDialogOpened': ({ context, element, multiple }, tab) => {
     tab.chooser = element && { context, sharedId: element.sharedId };
@@ -54,8 +75,7 @@ const trackers: Trackers = {
     tab.requests.began(request, { context: context ?? '', url, method }),
   'network.responseStarted': ({ navigation, request, response }, tab, loading) => {
     if (navigation) loading.answered(navigation, response.status);
-    // A stream stays open by design.
-    if (/^(text\/event-stream|video\/|audio\/)/.test(response.mimeType)) tab.requests.ended(request.request);
+    if (mayNeverEnd(response)) tab.requests.ended(request.request);
   },
   'network.responseCompleted': ({ request }, tab) => tab.requests.ended(request.request),
   'network.fetchError': ({ navigation, request, errorText }, tab, loading) => {

@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { messageOf } from '#protocol/failure.ts';
+import { SANDBOX } from '../browser/bidi.ts';
 import { type Acted, attemptOn, beginInput, perform } from './action.ts';
 import type { Call } from './call.ts';
 import { pathToRead } from './files.ts';
@@ -10,22 +11,52 @@ import { pointAt } from './pointer.ts';
 
 const CHOOSER_MS = 2000;
 
-async function checkedPaths(call: Call, files: string[]): Promise<string[]> {
-  const paths = await Promise.all(files.map((file) => pathToRead(call, file)));
-  for (const path of paths) {
-    if (!(await stat(path)).isFile()) throw call.fail('invalid argument', `${path} is a folder, not a file.`);
-  }
-  return paths;
+interface FileInput {
+  context: string;
+  sharedId: string;
 }
 
-async function putFiles(
-  call: Call,
-  { context, sharedId }: { context: string; sharedId: string },
-  files: string[],
-): Promise<void> {
+function checkedPaths(call: Call, files: string[]): Promise<string[]> {
+  return Promise.all(files.map((file) => pathToRead(call, file)));
+}
+
+/** Calls a function of the input in the isolated world. The input of a chooser may be in no document. */
+async function askInput(call: Call, { context, sharedId }: FileInput, functionDeclaration: string): Promise<unknown> {
+  const target = { context, sandbox: SANDBOX };
+  const outcome = await call.session.bidi
+    .send('script.callFunction', { functionDeclaration, target, arguments: [{ sharedId }], awaitPromise: true })
+    .catch(() => Promise.reject(call.fail('action failed', 'its file input is gone.')));
+  return outcome.type === 'success' && 'value' in outcome.result ? outcome.result.value : undefined;
+}
+
+const TAKES = `(input) => input.webkitdirectory ? 'folder' : input.multiple ? 'files' : 'file'`;
+const ANSWERED = `(input) => new Promise((resolve) => { for (const type of ['change', 'cancel']) input.addEventListener(type, () => resolve(), { once: true }); })`;
+
+/** The browser takes a folder for a file and a file for a folder without a word, and uploads nothing. */
+async function checkKinds(call: Call, takes: unknown, paths: string[]): Promise<void> {
+  for (const path of paths) {
+    const isFolder = (await stat(path)).isDirectory();
+    if (isFolder === (takes === 'folder')) continue;
+    throw call.fail(
+      'invalid argument',
+      `${path} is ${isFolder ? 'a folder, not a file' : 'a file, and it takes a folder'}.`,
+    );
+  }
+  if (paths.length > 1 && takes !== 'files') {
+    throw call.fail('action failed', `it takes one ${takes}, and ${paths.length} were given.`);
+  }
+}
+
+async function putFiles(call: Call, input: FileInput, files: string[]): Promise<void> {
+  const { context, sharedId } = input;
+  const takes = await call.finish(askInput(call, input, TAKES));
+  await checkKinds(call, takes, files);
+  // A folder is listed in the background.
+  const listed = takes === 'folder' && files.length > 0 ? askInput(call, input, ANSWERED).catch(() => {}) : undefined;
   beginInput(call);
   const put = call.session.bidi.send('input.setFiles', { context, element: { sharedId }, files });
   await call.finish(put.catch((error: unknown) => Promise.reject(call.fail('action failed', `${messageOf(error)}.`))));
+  if (listed) await call.wait(listed);
 }
 
 async function answerChooser(call: Call, files: string[]): Promise<void> {

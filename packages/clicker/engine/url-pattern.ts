@@ -1,12 +1,15 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
 
+/** In a regular expression an inner slash is escaped or in a class. Flags that make a word, as in /users/ids, are a path. */
+const EXPRESSION = /^\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+)\/(g?i?m?s?[uv]?)$/s;
+
 /** A test for URLs, from a part of one, a pattern in which `*` is anything, or a `/regular expression/`. */
 export function urlMatcher(pattern: string): (url: string) => boolean {
-  const [, source, flags] = /^\/(.+)\/([dgimsuvy]*)$/s.exec(pattern) ?? [];
+  const [, source, flags] = EXPRESSION.exec(pattern) ?? [];
   if (source === undefined && !pattern.includes('*')) return (url) => url.includes(pattern);
   if (source === undefined) return (url) => fitsGlob(url, pattern.startsWith('/') ? `*${pattern}` : pattern);
   try {
-    const expression = new RegExp(source, flags?.replace(/[gy]/g, ''));
+    const expression = new RegExp(source, flags?.replace('g', ''));
     // A path such as /users/ reads as a regular expression too, and then means much the same.
     return (url) => expression.test(url);
   } catch (error) {

@@ -7,7 +7,7 @@ import { runScript } from './evaluate.ts';
 import { acrossNavigations, type Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { locate } from './locate.ts';
-import { settle } from './settle.ts';
+import { settle, whenReadable } from './settle.ts';
 import { urlMatcher } from './url-pattern.ts';
 
 function isAbsence(state: State): boolean {
@@ -68,9 +68,11 @@ async function waitForUrl(call: Call, pattern: string): Promise<void> {
   const fits = urlMatcher(pattern);
   call.goal = `reach the URL ${quote(pattern, 200)}`;
   await tab.until(call, () => {
+    if (fits(tab.loading.url)) return true;
     call.note(`the page is at ${tab.loading.url}.`);
-    return fits(tab.loading.url);
+    return false;
   });
+  await whenReadable(call);
 }
 
 async function waitFor(params: Params<'waitFor'>, call: Call): Promise<Result<'waitFor'>> {
@@ -79,14 +81,24 @@ async function waitFor(params: Params<'waitFor'>, call: Call): Promise<Result<'w
     call.goal = 'wait';
     throw call.fail('invalid argument', 'give a selector, text, url, fn or loadState to wait for.');
   }
-  if (url !== undefined) await waitForUrl(call, url);
+  const conditions: (() => Promise<void>)[] = [];
+  if (url !== undefined) conditions.push(() => waitForUrl(call, url));
+  if (selector !== undefined) conditions.push(() => waitForElement(call, selector, state, text));
+  else if (text !== undefined) conditions.push(() => waitForText(call, text, state));
+  if (fn !== undefined) conditions.push(() => waitForFunction(call, fn, args));
   if (loadState !== undefined) {
+    if (url !== undefined) await waitForUrl(call, url);
     call.goal = `reach ${loadState}`;
     await settle(call, call.tab.top, loadState);
   }
-  if (selector !== undefined) await waitForElement(call, selector, state, text);
-  else if (text !== undefined) await waitForText(call, text, state);
-  if (fn !== undefined) await waitForFunction(call, fn, args);
+  // While one condition is waited for, those before it may cease to hold. Each makes a note when it has to wait.
+  for (let held = 0; held < conditions.length; ) {
+    for (const condition of conditions) {
+      const { noted } = call;
+      if (held < conditions.length) await condition();
+      held = call.noted === noted ? held + 1 : 1;
+    }
+  }
   return {};
 }
 
