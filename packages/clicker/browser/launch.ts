@@ -14,8 +14,6 @@ import { launchFailure } from './launch-error.ts';
 import { BrowserProcess } from './process.ts';
 import { createProfile, removeOrphanedProfiles, removeProfile } from './profile.ts';
 
-export { hasDisplay };
-
 const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 800;
 const NO_PIPE = /pipe file descriptors are not open|debugging pipe could not be opened/i;
