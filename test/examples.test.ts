@@ -34,3 +34,9 @@ test('npm start with arguments is clicker, exit code included', async () => {
   expect(await start('--version')).toMatchObject({ stdout: 'Clicker v1.0.0\n', code: 0 });
   expect((await start('no-such-command')).code).toBe(2);
 });
+
+test('examples/claude-code-mcp/session.mjs sees the greeting in the click’s reply', async () => {
+  const { stdout, code } = await run(['node', join(ROOT, 'examples/claude-code-mcp/session.mjs')], { env: headless });
+  expect(stdout).toContain('+ "Hello, Ada!"');
+  expect(code).toBe(0);
+});
