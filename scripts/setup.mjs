@@ -20,14 +20,27 @@ function unlessFresh(stampFile, inputs, product, work) {
   writeFileSync(path, stamp);
 }
 
+const DEPENDENCIES_STAMP = 'node_modules/.vibium-stamp';
+
+/**
+ * Whether npm itself has installed the lockfile's packages, as it does before it prepares an install from git.
+ * @returns {boolean}
+ */
+function npmHasInstalled() {
+  /** @type {(file: string) => number} */
+  const changed = (file) => statSync(join(ROOT, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changed(DEPENDENCIES_STAMP) > 0 || changed('node_modules/bun/install.js') === 0) return false;
+  return changed('node_modules/.package-lock.json') >= changed('package-lock.json');
+}
+
 /** @returns {void} */
 export function ensureDependencies() {
-  unlessFresh('node_modules/.vibium-stamp', readFileSync(join(ROOT, 'package-lock.json'), 'utf8'), BUN, () => {
+  unlessFresh(DEPENDENCIES_STAMP, readFileSync(join(ROOT, 'package-lock.json'), 'utf8'), BUN, () => {
     // The peers among the dev dependencies would download browsers in their install scripts. Only Bun needs its own.
     // An install from git runs this too, and hands down its own settings, such as --global and --omit.
     const everything = ['--global=false', '--include=dev', '--include=optional'];
     const args = ['ci', ...everything, '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'];
-    step('Installing dependencies', 'npm', args, { shell: process.platform === 'win32' });
+    if (!npmHasInstalled()) step('Installing dependencies', 'npm', args, { shell: process.platform === 'win32' });
     step('Installing Bun', process.execPath, ['install.js'], { cwd: join(ROOT, 'node_modules/bun') });
   });
 }

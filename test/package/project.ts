@@ -43,13 +43,21 @@ export function newProject(parent, settings = {}) {
   };
 }
 
-/** This platform's two tarballs, uncompressed for speed, and the one dependency's, so that no registry is needed. */
+/** A tarball of the client's one dependency, so that an install needs no public registry. */
+export async function packDependency(into) {
+  const { stdout } = await run(['npm', 'pack', '--silent', '--ignore-scripts', join(ROOT, 'node_modules/ws')], {
+    cwd: into,
+  });
+  return join(into, stdout.trim());
+}
+
+/** All that an install on this platform needs, uncompressed for speed. */
 export async function packForThisPlatform(into) {
   const options = { into, gzipLevel: 0 };
-  const [main, platform, { stdout }] = await Promise.all([
+  const [main, platform, dependency] = await Promise.all([
     packMain(options),
     packPlatform(THIS_PLATFORM, BINARY, options),
-    run(['npm', 'pack', '--silent', '--ignore-scripts', join(ROOT, 'node_modules/ws')], { cwd: into }),
+    packDependency(into),
   ]);
-  return { main, platform, ws: join(into, stdout.trim()) };
+  return { main, platform, dependency };
 }
