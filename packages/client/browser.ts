@@ -41,7 +41,7 @@ export const browser = {
       // A binary of another version may fail in any way before it can tell its version, and that is the real cause.
       const named = process.env.CLICKER_PATH;
       const theirs = named && (await askVersion(named).catch(() => undefined));
-      if (theirs) checkVersion(theirs, `${named} (CLICKER_PATH)`, site);
+      if (theirs) checkVersion(theirs, `CLICKER_PATH=${named}`, site);
       throw error;
     }
   },

@@ -11,7 +11,7 @@ export function checkVersion(theirs: string, where: string, site: Error): void {
   const [theirMajor, theirMinor = 0] = theirs.split('.').map(Number);
   if (theirMajor === major && theirMinor >= minor) return;
   const message =
-    `This client is version ${version}, and the clicker at ${where} is version ${theirs}. ` +
+    `This client is version ${version}, and the clicker binary is ${theirs} (${where}). ` +
     `Use a clicker ${major}.x from ${major}.${minor} on, or the client that came with that one.`;
   throw errorFrom({ error: 'connection failed', message }, site);
 }

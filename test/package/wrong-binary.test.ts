@@ -60,7 +60,7 @@ test('a CLICKER_PATH of another version is named as the cause when it does not s
   const path = join(project.folder, 'old-clicker');
   writeFileSync(path, '#!/bin/sh\n[ "$1" = --version ] && echo "Clicker v0.1.2" || exit 1\n', { mode: 0o755 });
   const { stdout } = await project.ok(['node', '-e', LAUNCH], { env: { CLICKER_PATH: path } });
-  expect(stdout).toContain(`version ${version}, and the clicker at ${path} (CLICKER_PATH) is version 0.1.2`);
+  expect(stdout).toContain(`version ${version}, and the clicker binary is 0.1.2 (CLICKER_PATH=${path})`);
 });
 
 /** A server that says of itself the version in the URL's path. */
@@ -81,7 +81,7 @@ const major = Number.parseInt(version, 10);
 test.each([`${major + 1}.0.0`, `${major - 1}.99.0`])('the client refuses a server of version %s', async (theirs) => {
   const error = await failureOf(browser.connect(`ws://127.0.0.1:${server.port}/${theirs}`));
   expect(error.name).toBe('ConnectionError');
-  expect(error.message).toContain(`is version ${theirs}. Use a clicker ${major}.x`);
+  expect(error.message).toMatch(new RegExp(`binary is ${theirs} .*Use a clicker ${major}.x`));
 });
 
 test('the client accepts a server of a later minor version', async () => {
