@@ -61,8 +61,10 @@ export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Pr
       }
       const isRedirect = wanted !== 'commit' && state.refreshMs !== null && state.refreshMs <= REDIRECT_MS;
       if (isRedirect && (await tab.until(call, hasLeft, (state.refreshMs ?? 0) + REDIRECT_MS))) continue;
-      if (waitUntil === 'networkidle') await networkIdle(call);
-      if (!hasLeft()) return state;
+      if (waitUntil !== 'networkidle') return state;
+      await networkIdle(call);
+      const latest = await unlessLeft(call, frame.run(call, 'pageState'), hasLeft);
+      if (latest && !hasLeft()) return latest;
     } catch (error) {
       if (!(error instanceof DocumentGone)) throw error;
       await afterDocumentGone(call);
