@@ -7,6 +7,11 @@ import { aptInstall, ensureBrowser, hasCommand } from './setup.mjs';
 const TOOLS: Record<string, string[]> = {
   Xvfb: ['xvfb'],
   ps: ['procps'],
+  openssl: ['openssl'],
+  ffprobe: ['ffmpeg'],
+  'firefox-esr': ['firefox-esr'],
+  chromedriver: ['chromium-driver'],
+  java: ['default-jre-headless'],
 };
 
 function ensureTools(): void {

@@ -1,8 +1,9 @@
-import { ApiObject, type Channel, type Options, type Result } from './api-object.ts';
+import type { Channel, Options, Result } from './api-object.ts';
 import { Keyboard, Mouse, Touchscreen } from './devices.ts';
 import { type Element, find, findAll, type PendingElement } from './element.ts';
 import type { WaitOptions } from './locator.ts';
 import { type Listener, type Listeners, type PageEvents, payloadOf } from './page-events.ts';
+import { PageRecords } from './page-records.ts';
 import { screenshot } from './screenshot.ts';
 import { encodeArguments, evaluate, type Script } from './scripting.ts';
 import { type Selector, selectorText } from './selector.ts';
@@ -34,7 +35,7 @@ function withSelectorText<Given extends { selector?: Selector }>(
 }
 
 /** A tab or a window. */
-export class Page extends ApiObject {
+export class Page extends PageRecords {
   /** Its browsing context in WebDriver BiDi. */
   readonly context: string;
   readonly keyboard: Keyboard;
@@ -45,7 +46,7 @@ export class Page extends ApiObject {
 
   /** @internal */
   constructor(channel: Channel, listeners: Listeners) {
-    super();
+    super(channel);
     this.context = channel.context;
     this.keyboard = new Keyboard(channel);
     this.mouse = new Mouse(channel);

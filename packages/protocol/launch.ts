@@ -1,9 +1,13 @@
 import { z } from 'zod';
+import { browserOptions } from './launch/browsers.ts';
+import { networkOptions } from './launch/network.ts';
+import { stateOptions } from './launch/state.ts';
 
 /** How a browser is started. Each is an option of the client's `launch`, and a flag of the commands that start one. */
 export const launchOptions = z.strictObject({
-  headless: z.boolean().optional().describe('Run the browser with no window'),
-  executablePath: z.string().optional().describe('The browser to run'),
+  ...browserOptions,
+  ...stateOptions,
+  ...networkOptions,
   secrets: z
     .string()
     .optional()

@@ -5,10 +5,23 @@ import { agent } from './commands/agent.ts';
 import { browser } from './commands/browser.ts';
 import { devices } from './commands/devices.ts';
 import { elements } from './commands/elements.ts';
+import { network } from './commands/network.ts';
 import { page } from './commands/page.ts';
+import { records } from './commands/records.ts';
+import { state } from './commands/state.ts';
 
 /** The command table. The protocol, MCP tools, CLI, client types and reference docs all derive from it. */
-export const commands = { ...page, ...agent, ...elements, ...actions, ...devices, ...browser };
+export const commands = {
+  ...page,
+  ...agent,
+  ...elements,
+  ...actions,
+  ...devices,
+  ...browser,
+  ...network,
+  ...state,
+  ...records,
+};
 
 export type CommandName = keyof typeof commands;
 export type Params<Name extends CommandName> = z.output<(typeof commands)[Name]['params']>;

@@ -8,6 +8,7 @@ import { Call, type CallOptions, DEFAULT_TIMEOUT_MS } from './call.ts';
 import { dialogIsOpen } from './dialogs.ts';
 import type { Handlers } from './handler.ts';
 import { handlers } from './handlers.ts';
+import { observed } from './records/observe.ts';
 import { runSafely } from './safety/commands.ts';
 import { safetyOf } from './safety/safety.ts';
 import type { Session } from './session.ts';
@@ -82,7 +83,9 @@ export async function dispatch<Name extends CommandName>(
     }
     const handler: Handlers[Name] = handlers[name];
     const run = (given: Params<Name>): Result<Name> | Promise<Result<Name>> => handler(given, call);
-    const result = await (safety ? runSafely(call, safety, name, params, run) : run(params));
+    const result = await observed(call, name, params, async () =>
+      safety ? runSafely(call, safety, name, params, run) : run(params),
+    );
     trace({});
     return result;
   } catch (error) {

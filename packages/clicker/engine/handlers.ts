@@ -6,10 +6,13 @@ import { fillForm } from './fill-form.ts';
 import { forms } from './forms.ts';
 import type { Handlers } from './handler.ts';
 import { navigation } from './navigate.ts';
+import { networkHandlers } from './network/handlers.ts';
 import { pageEvents } from './page-events.ts';
 import { pages } from './pages.ts';
 import { pointer } from './pointer.ts';
+import { recordsHandlers } from './records/handlers.ts';
 import { screenshots } from './screenshot.ts';
+import { stateHandlers } from './state/handlers.ts';
 import { textEntry } from './text-entry.ts';
 import { uploads } from './upload.ts';
 import { viewing } from './view/handlers.ts';
@@ -29,6 +32,9 @@ export const handlers: Handlers = {
   ...uploads,
   ...waiting,
   ...viewing,
+  ...networkHandlers,
+  ...stateHandlers,
+  ...recordsHandlers,
   fillForm,
   tabs,
   history: ({ action }, call) => {

@@ -2,7 +2,8 @@ import type { Command } from '#protocol/command.ts';
 import { Failure, hasCode } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
 import { type CommandName, commands, type Result } from '#protocol/table.ts';
-import { launchBrowser } from '../../browser/launch.ts';
+import { openBrowser } from '../../browser/open.ts';
+import type { OnProgress } from '../../install/progress.ts';
 import type { CallOptions } from '../call.ts';
 import { dispatch } from '../dispatch.ts';
 import type { Folders } from '../safety/folders.ts';
@@ -24,7 +25,7 @@ export interface AgentOptions {
   /** Limits the files that commands may read and write. */
   folders?: Folders;
   /** Hears how a browser's download is going, on a machine that has none. */
-  onProgress?(progress: { message: string; done: number; total?: number }): void;
+  onProgress?: OnProgress;
 }
 
 export interface Reply<Name extends CommandName> {
@@ -176,11 +177,11 @@ export class Agent {
   }
 
   async #start(): Promise<Running> {
-    const { isOneShot, downloadFolder, folders } = this.options;
+    const { isOneShot, downloadFolder, folders, onProgress } = this.options;
     this.#safety ??= await Safety.from(this.#launch, folders);
-    const browser = await launchBrowser(this.#launch);
+    const browser = await openBrowser(this.#launch, undefined, onProgress);
     try {
-      const session = await startSession(browser, this.#safety, {
+      const session = await startSession(browser, this.#launch, this.#safety, {
         isAgent: true,
         dialogs: isOneShot ? 'answer' : 'hold',
         downloadFolder,

@@ -74,7 +74,7 @@ export class Parts {
     let entries = this.parts.slice(1).flatMap((part, offset) =>
       part.flatMap((index) => {
         const { rank, text = '' } = this.lines[index] ?? {};
-        const head = withoutRefs(text).replace(/^heading: link/, 'heading');
+        const head = withoutRefs(text).replace(/^heading: (?:link )?("(?:[^"\\]|\\.)*").*/, 'heading $1');
         return rank === undefined ? [] : { rank, text: `${head} (part ${offset + 2})` };
       }),
     );

@@ -1,0 +1,4 @@
+import type { LaunchOptions } from '#protocol/launch.ts';
+import type { Session } from '../session.ts';
+
+export async function startState(_session: Session, _launch: LaunchOptions): Promise<void> {}

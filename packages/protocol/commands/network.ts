@@ -1,0 +1,2 @@
+/** A page's console and network: seeing them, and stepping in. */
+export const network = {};

@@ -1,0 +1,2 @@
+/** Records of a page: PDF, video, trace and audit. */
+export const records = {};

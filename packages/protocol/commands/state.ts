@@ -1,0 +1,2 @@
+/** What a browser remembers, and what it pretends to be. */
+export const state = {};

@@ -1,0 +1,2 @@
+/** How the browser's requests are made. */
+export const networkOptions = {};

@@ -1,0 +1,2 @@
+/** What the browser starts out knowing, and pretends to be. */
+export const stateOptions = {};
