@@ -4,7 +4,7 @@ export const watchedSince: number = performance.now();
 
 const FRAME_LIMIT_MS = 50;
 const listeners = new Set<(records: MutationRecord[]) => void>();
-const observed = new WeakSet<Node>();
+const observed = new WeakMap<Node, number>();
 const births = new WeakMap<Node, number>();
 const restyled = new WeakMap<Node, number>();
 const removed = new WeakSet<Node>();
@@ -29,8 +29,14 @@ const observer = new MutationObserver(digest);
 /** Watches a document or a shadow root from now on. */
 export function observe(root: Node): void {
   if (observed.has(root)) return;
-  observed.add(root);
+  observed.set(root, performance.now());
   observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
+}
+
+/** For how long the changes in a document or a shadow root have been known. */
+export function msWatched(root: Node): number {
+  observe(root);
+  return performance.now() - (observed.get(root) ?? 0);
 }
 
 observe(document);

@@ -1,14 +1,15 @@
 import { checkedState } from './act/controls.ts';
 import { pickValue } from './act/fields.ts';
 import { Guard, type Verdict } from './act/guard.ts';
+import { describeCover } from './act/hits.ts';
 import { KeyGuard } from './act/key-guard.ts';
 import { chooseOptions } from './act/options.ts';
-import { type Gesture, isHovered, PointerGuard } from './act/pointer-guard.ts';
-import { describeCover, reaches, scrollTo } from './act/reach.ts';
+import { type Gesture, isHovered, lands, PointerGuard } from './act/pointer-guard.ts';
+import { scrollTo } from './act/scrolling.ts';
 import { isStable } from './act/stability.ts';
 import { holdsWithin, nextFrame, nextTask } from './activity.ts';
 import { agentFunctions } from './agent/functions.ts';
-import { boxOf, centreOf, elementAt, isFrame, isVisible, outOfFrame } from './geometry.ts';
+import { elementAt, isFrame, isInert, isVisible, outOfFrame } from './geometry.ts';
 import { pageState } from './loading.ts';
 import { look, stopWatching, watch } from './look.ts';
 import { elementOf, follow, keyOf } from './nodes.ts';
@@ -22,6 +23,7 @@ const STATE_CHANGE_MS = 1000;
 async function throughFrame(key: Key, points: (Point | null)[]): Promise<(Point | null)[] | Blocked> {
   const frame = elementOf(key);
   if (!isVisible(frame)) return blocked('its frame is not visible', 'Visible');
+  if (isInert(frame)) return blocked('its frame is inert, or behind a modal dialog', 'ReceivesEvents');
   if (!(await isStable(frame))) return blocked('its frame is still moving, so it is not stable', 'Stable');
   const outer = points.map((point) => (point && outOfFrame(frame, [point])[0]) ?? null);
   const clear = outer.map((point) => (point && elementAt(point) === frame ? point : null));
@@ -36,11 +38,12 @@ function armPointer(key: Key, gesture: Gesture, point: Point): Blocked | null {
   const element = follow(key);
   const hit = elementAt(point);
   if (!element) return blocked('the page keeps replacing it');
-  if (hit && !reaches(element, hit)) {
+  if (hit && !lands(gesture, element, hit)) {
     return blocked(`it is covered by ${describeCover(hit, element)}. Close that first`, 'ReceivesEvents');
   }
-  if (gesture !== 'tap' && !isHovered(element)) return blocked('the pointer does not arrive at it', 'ReceivesEvents');
-  if (gesture !== 'hover') new PointerGuard(element, gesture, point);
+  if (gesture !== 'tap' && !(hit && isHovered(hit)))
+    return blocked('the pointer does not arrive at it', 'ReceivesEvents');
+  new PointerGuard(element, gesture, point);
   return null;
 }
 
@@ -51,15 +54,6 @@ async function judge(): Promise<Verdict | null> {
   } finally {
     guard?.disarm();
   }
-}
-
-/** Where to drop on an element. What is being dragged may cover it, so nothing is tested but the viewport. */
-function dropPoint(key: Key): Point {
-  const element = elementOf(key);
-  const centre = (): Point => centreOf(boxOf(element));
-  const { x, y } = centre();
-  if (x < 0 || y < 0 || x >= innerWidth || y >= innerHeight) scrollTo(element, 'center');
-  return centre();
 }
 
 /** The state of a checkbox after a click, which a page may take a moment to show. Null if the click removed it. */
@@ -92,7 +86,6 @@ export const functions = {
   throughFrame,
   armPointer,
   judge,
-  dropPoint,
   checkedAfterClick,
   earlyVerdict: () => Guard.current?.early() ?? null,
   disarm: () => Guard.current?.disarm(),

@@ -15,11 +15,45 @@ function textRects(node: Node): DOMRect[] {
   return [...range.getClientRects()];
 }
 
+/** The box around an area of an image map, on the image that uses the map. */
+function areaRects(area: HTMLAreaElement): DOMRect[] {
+  const name = area.closest('map')?.name;
+  const image = name ? document.querySelector(`img[usemap="#${CSS.escape(name)}"]`) : null;
+  if (!image || !isVisible(image)) return [];
+  const box = image.getBoundingClientRect();
+  const given = (area.coords.match(/-?[\d.]+/g) ?? []).map(Number);
+  const [x = 0, y = 0, radius = 0] = given;
+  const coords = /^circ/i.test(area.shape) ? [x - radius, y - radius, x + radius, y + radius] : given;
+  if (coords.length < 4) return [box];
+  const [xs, ys] = [coords.filter((_, index) => index % 2 === 0), coords.filter((_, index) => index % 2 === 1)];
+  const [left, top] = [Math.min(...xs), Math.min(...ys)];
+  return [new DOMRect(box.x + left, box.y + top, Math.max(...xs) - left, Math.max(...ys) - top)];
+}
+
+/** The box of an SVG shape leaves out its stroke, which is all that there is of a level or upright line. */
+function withStroke(element: Element, rect: DOMRect): DOMRect {
+  const isLine = element instanceof SVGGeometryElement && (rect.width === 0) !== (rect.height === 0);
+  if (!isLine || getComputedStyle(element).stroke === 'none') return rect;
+  return new DOMRect(rect.x - 0.5, rect.y - 0.5, rect.width + 1, rect.height + 1);
+}
+
+/** An empty label may draw its control with a pseudo-element, whose size can be known and whose place is near. */
+function drawnAround(label: Element, { x, y }: DOMRect): DOMRect[] {
+  return ['::before', '::after'].flatMap((pseudo) => {
+    const style = getComputedStyle(label, pseudo);
+    const [width, height] = [Number.parseFloat(style.width), Number.parseFloat(style.height)];
+    if (style.content === 'none' || !(width > 0 && height > 0)) return [];
+    return new DOMRect(x - 2 * width, y - height, 4 * width, 3 * height);
+  });
+}
+
 /** Where the element is drawn: a box for each line, or for one with no area of its own, those of its content. */
 export function rectsOf(element: Element): DOMRect[] {
   const hasArea = ({ width, height }: DOMRect): boolean => width > 0 && height > 0;
-  const own = [...element.getClientRects()];
+  if (element instanceof HTMLAreaElement) return areaRects(element);
+  const own = [...element.getClientRects()].map((rect) => withStroke(element, rect));
   if (own.some(hasArea)) return own.filter(hasArea);
+  if (element instanceof HTMLLabelElement && own[0] && !element.hasChildNodes()) return drawnAround(element, own[0]);
   const { display, overflow } = getComputedStyle(element);
   if (display !== 'contents' && (own.length === 0 || overflow !== 'visible')) return [];
   return flatChildren(element).flatMap((child) =>
@@ -31,7 +65,8 @@ export function isVisible(element: Element): boolean {
   // The options of a closed select have no box.
   const select = element instanceof HTMLOptionElement ? element.closest('select') : null;
   if (select && !select.multiple && select.size <= 1) return isVisible(select);
-  if (element.checkVisibility({ visibilityProperty: true })) return rectsOf(element).length > 0;
+  if (element instanceof HTMLAreaElement || element.checkVisibility({ visibilityProperty: true }))
+    return rectsOf(element).length > 0;
   const { display, visibility } = getComputedStyle(element);
   return display === 'contents' && visibility === 'visible' && rectsOf(element).length > 0;
 }

@@ -5,6 +5,7 @@ import { introduce } from './describe.ts';
 import { isVisible } from './geometry.ts';
 import { takeFollowed } from './nodes.ts';
 import { type ProbeName, probes } from './probes.ts';
+import { rememberSelector } from './select/again.ts';
 import { select } from './select/chain.ts';
 import { allText } from './text.ts';
 import { isBlocked, type Outcome, type Part } from './types.ts';
@@ -40,6 +41,7 @@ export async function look({ parts, probe, argument, strict }: Request, isFinal 
   if (tied.length > 1) {
     return { type: 'ambiguous', count: tied.length, choices: tied.slice(0, CHOICES_SHOWN).map(choiceOf) };
   }
+  rememberSelector(elements[0], parts);
   const run: Probe = probes[probe];
   const value = await run(elements[0], argument as never, isFinal, elements);
   // The node was replaced while a frame went by, and the next look finds the new one.

@@ -1,7 +1,8 @@
 import { aimCheck, aimField, aimFocus, aimPointer, aimSelect, aimUpload } from './act/aim.ts';
 import { checkEnabled, checkStable, checkVisible, runAllChecks } from './act/checks.ts';
 import { isPassword } from './act/controls.ts';
-import { scrollTo } from './act/reach.ts';
+import { aimDrop } from './act/drop.ts';
+import { scrollTo } from './act/scrolling.ts';
 import { withNameCache } from './aria/cache.ts';
 import { nameOf } from './aria/name.ts';
 import { roleOf } from './aria/role.ts';
@@ -31,6 +32,7 @@ function readAttribute(element: Element, { name, mask }: { name: string; mask: b
  */
 export const probes = {
   aimPointer,
+  aimDrop,
   aimCheck,
   aimField,
   aimFocus,

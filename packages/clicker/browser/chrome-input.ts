@@ -96,6 +96,7 @@ export class ChromeInput implements Input {
       code: pressed.code,
       windowsVirtualKeyCode: pressed.keyCode,
       location: pressed.key in MODIFIER_BITS ? (pressed.code.endsWith('Right') ? 2 : 1) : 0,
+      isKeypad: pressed.code.startsWith('Numpad'),
       text,
       unmodifiedText: text,
       modifiers,

@@ -49,6 +49,14 @@ const PUNCTUATION: [code: string, keyCode: number, plainAndShifted: string][] = 
   ['BracketRight', 221, ']}'],
   ['Quote', 222, `'"`],
 ];
+const KEYPAD: [name: string, keyCode: number, key: string][] = [
+  ...Array.from({ length: 10 }, (_, n): [string, number, string] => [`${n}`, 96 + n, `${n}`]),
+  ['Multiply', 106, '*'],
+  ['Add', 107, '+'],
+  ['Subtract', 109, '-'],
+  ['Decimal', 110, '.'],
+  ['Divide', 111, '/'],
+];
 const ALIASES = {
   '\n': 'enter',
   '\r': 'enter',
@@ -90,6 +98,10 @@ for (const letter of 'ABCDEFGHIJKLMNOPQRSTUVWXYZ') {
 for (const entry of PUNCTUATION) addPrintable(...entry);
 addPrintable('Space', 32, ' ');
 layout.set('enter', { key: 'Enter', code: 'Enter', keyCode: 13, text: '\r' });
+for (const [name, keyCode, key] of KEYPAD) {
+  layout.set(`numpad${name.toLowerCase()}`, { key, code: `Numpad${name}`, keyCode, text: key });
+}
+layout.set('numpadenter', { ...keyNamed('Enter'), code: 'NumpadEnter' });
 for (const [alias, name] of Object.entries(ALIASES)) layout.set(alias, keyNamed(name));
 
 function graphemes(text: string): string[] {

@@ -145,5 +145,5 @@ export async function deliver(
   if (verdict.type === 'delivered') return { value: verdict.value };
   call.sent = wasSent;
   if (!wasSent) startsAtInput.delete(call);
-  return blocked(verdict.reason, isEarlyEnough ? 'ReceivesEvents' : undefined);
+  return blocked(verdict.reason, verdict.check);
 }

@@ -1,3 +1,4 @@
+import type { Point } from '#injected/types.ts';
 import type { InputEvent } from '../browser/input.ts';
 import { type Key, keyNamed, keysOfText } from '../browser/keys.ts';
 import { type Acted, beginInput, perform } from './action.ts';
@@ -35,6 +36,14 @@ export function sendInput(call: Call, events: InputEvent[]): Promise<Acted> {
   return useDevices(call, () => call.finish(call.tab.input.dispatch(events)));
 }
 
+async function sendAt(call: Call, { x, y }: Point, events: InputEvent[]): Promise<Acted> {
+  const { width, height } = await call.tab.top.run(call, 'viewport');
+  if (x < 0 || y < 0 || x >= width || y >= height) {
+    throw call.fail('invalid argument', `(${x}, ${y}) is outside the viewport, which is ${width}×${height}.`);
+  }
+  return sendInput(call, events);
+}
+
 export const devices = {
   keyDown: ({ key }, call) => sendInput(call, [{ type: 'keyDown', key: keyNamed(key) }]),
   keyUp: ({ key }, call) => sendInput(call, [{ type: 'keyUp', key: keyNamed(key) }]),
@@ -49,18 +58,12 @@ export const devices = {
     }),
   mouseDown: ({ button = 'left' }, call) => sendInput(call, [{ type: 'down', button, clickCount: 1 }]),
   mouseUp: ({ button = 'left' }, call) => sendInput(call, [{ type: 'up', button, clickCount: 1 }]),
-  mouseClick: async ({ x, y, ...options }, call) => {
-    const { width, height } = await call.tab.top.run(call, 'viewport');
-    if (x < 0 || y < 0 || x >= width || y >= height) {
-      throw call.fail('invalid argument', `(${x}, ${y}) is outside the viewport, which is ${width}×${height}.`);
-    }
-    return sendInput(call, clicking({ x, y }, options));
-  },
+  mouseClick: ({ x, y, ...options }, call) => sendAt(call, { x, y }, clicking({ x, y }, options)),
   mouseWheel: ({ deltaX, deltaY }, call) =>
     useDevices(call, async () => {
       await call.finish(call.tab.input.dispatch([{ type: 'wheel', deltaX, deltaY }]));
       // The scroll happens off the page's thread, which hears of it with the next frames.
       for (let frames = 0; frames < 2; frames++) await call.tab.top.run(call, 'nextFrame');
     }),
-  touchTap: ({ x, y }, call) => sendInput(call, [{ type: 'tap', x, y }]),
+  touchTap: ({ x, y }, call) => sendAt(call, { x, y }, [{ type: 'tap', x, y }]),
 } satisfies Partial<Handlers>;

@@ -4,7 +4,7 @@ import type { Result } from '#protocol/table.ts';
 import type { Call } from './call.ts';
 import type { Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
-import { ask, locate } from './locate.ts';
+import { ask, locate, matchesNow } from './locate.ts';
 import { whenReadable } from './settle.ts';
 
 async function read<Name extends ProbeName>(
@@ -29,9 +29,8 @@ export const elementReads = {
     locate(call, { selector, probe: 'info', argument: null }, (info, frame) => withRef(call, frame, info)),
   findAll: async ({ selector }, call) => {
     await whenReadable(call);
-    const all = (infos: Info[], frame: Frame): Promise<Result<'find'>[]> =>
-      Promise.all(infos.map((info) => withRef(call, frame, info)));
-    return { elements: await locate(call, { selector, probe: 'infoOfAll', argument: null }, all, () => []) };
+    const matches = await matchesNow(call, selector);
+    return { elements: await Promise.all(matches.map(({ info, frame }) => withRef(call, frame, info))) };
   },
   isVisible: async ({ selector }, call) => {
     await whenReadable(call);

@@ -11,7 +11,7 @@ import { pointAt } from './pointer.ts';
 export function setChecked(call: Call, selector: string, checked: boolean): Promise<Acted> {
   return actOn(call, { selector, probe: 'aimCheck', argument: { checked } }, async ({ key, wasMixed, aim }, frame) => {
     if (!aim) return undefined;
-    const covered = await pointAt(call, frame, aim, 'click', (point) => clicking(point, {}));
+    const covered = await pointAt(call, frame, aim, 'tick', (point) => clicking(point, {}));
     if (covered) return covered;
     const state = await unlessNavigated(call, frame, frame.run(call, 'checkedAfterClick', key, checked, wasMixed));
     // A click that removed the box or left the page has had its effect, as when ticking a task hides it.

@@ -1,10 +1,11 @@
 import type { Request } from '#injected/look.ts';
 import type { ProbeArgument, ProbeName, ProbeValue } from '#injected/probes.ts';
+import type { Info } from '#injected/readings.ts';
 import { type Blocked, isBlocked, type Outcome, type Part } from '#injected/types.ts';
 import { type Failure, hasCode } from '#protocol/failure.ts';
 import { parseSelector } from '#protocol/selector.ts';
 import type { Call } from './call.ts';
-import { afterDocumentGone, DocumentGone, type Frame } from './frame.ts';
+import { acrossNavigations, afterDocumentGone, DocumentGone, type Frame } from './frame.ts';
 
 const FRAMES_TRIED = 10;
 let watches = 0;
@@ -57,7 +58,7 @@ function startOf(call: Call, selector: string): { frame: Frame; parts: Part[] } 
 }
 
 /** Follows a selector through frames. The last look is the one that counts, and all of them are worth watching. */
-async function search(call: Call, frame: Frame, request: Request): Promise<[...Look[], Look]> {
+async function search(call: Call, frame: Frame, request: Request, isThorough = false): Promise<[...Look[], Look]> {
   const outcome = await frame.run(call, 'look', request);
   const look = { frame, request, outcome };
   const looks: Look[] = [look];
@@ -65,8 +66,8 @@ async function search(call: Call, frame: Frame, request: Request): Promise<[...L
   for (const key of outcome.frames) {
     const child = await frame.child(call, key);
     if (!child) throw new DocumentGone('the frame has no document');
-    looks.push(...(await search(call, child, { ...request, parts: outcome.parts })));
-    if (looks.at(-1)?.outcome.type !== 'missing') break;
+    looks.push(...(await search(call, child, { ...request, parts: outcome.parts }, isThorough)));
+    if (!isThorough && looks.at(-1)?.outcome.type !== 'missing') break;
   }
   return [...looks.slice(0, -1), looks.at(-1) ?? look];
 }
@@ -162,6 +163,18 @@ export async function locate<Name extends ProbeName, T>(
     const reason = hasMatched ? 'it was there, and is gone now.' : 'nothing matches it.';
     throw call.timedOut(hasMatched ? 'timeout' : 'no such element', `${reason} ${hint}`.trim());
   }
+}
+
+/** The matches that there are now, in every frame that the selector enters. */
+export function matchesNow(call: Call, selector: string): Promise<{ info: Info; frame: Frame }[]> {
+  return acrossNavigations(call, async () => {
+    const start = startOf(call, selector);
+    if (!start) return [];
+    const request = { parts: start.parts, probe: 'infoOfAll', argument: null, strict: false } as const;
+    return (await search(call, start.frame, request, true)).flatMap(({ frame, outcome }) =>
+      outcome.type === 'done' ? (outcome.value as ProbeValue<'infoOfAll'>).map((info) => ({ info, frame })) : [],
+    );
+  });
 }
 
 /** Waits for an element, and gives what a probe says of it. */

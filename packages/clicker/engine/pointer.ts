@@ -4,7 +4,7 @@ import { type Blocked, isBlocked, type Point } from '#injected/types.ts';
 import { quote } from '#protocol/text.ts';
 import type { InputEvent } from '../browser/input.ts';
 import { type Acted, actOn, deliver } from './action.ts';
-import { approach } from './aim.ts';
+import { approach, freeSpot } from './aim.ts';
 import type { Call } from './call.ts';
 import type { Frame } from './frame.ts';
 import { type ClickOptions, clicking, path } from './gestures.ts';
@@ -25,8 +25,9 @@ export async function pointAt(
 ): Promise<Blocked | undefined> {
   const point = await approach(call, frame, aim, gesture);
   if (isBlocked(point)) return point;
-  if (gesture === 'hover' && !aim.isArmed) return undefined;
-  const outcome = await deliver(call, frame, () => call.tab.input.dispatch(events(point)), { isEarlyEnough: true });
+  // A touch is delivered before its click, which must be waited for.
+  const isEarlyEnough = gesture !== 'tap';
+  const outcome = await deliver(call, frame, () => call.tab.input.dispatch(events(point)), { isEarlyEnough });
   return isBlocked(outcome) ? outcome : undefined;
 }
 
@@ -54,22 +55,26 @@ function click(
 
 async function drag(call: Call, selector: string, target: string): Promise<Acted> {
   const { input } = call.tab;
-  const { goal } = call;
   // The page must see each move by itself, so they are not sent together.
   const send = async (events: InputEvent[]): Promise<void> => {
     for (const event of events) await call.finish(input.dispatch([event]));
   };
-  call.goal = `drop on ${quote(target, 200)}`;
-  call.data.selector = target;
-  const drop = await locate(
-    call,
-    { selector: target, probe: 'aimPointer', argument: {}, acts: true },
-    ({ key }, frame) => ({ key, frame }),
-  );
-  call.goal = goal;
-  call.data.selector = selector;
-  const dropPoint = async (): Promise<Point> =>
-    drop.frame.toPage(call, { ...(await drop.frame.run(call, 'dropPoint', drop.key)), width: 0, height: 0 });
+  const aboutTarget = async <T>(step: () => Promise<T>): Promise<T> => {
+    const { goal } = call;
+    call.goal = `drop on ${quote(target, 200)}`;
+    call.data.selector = target;
+    const result = await step();
+    call.goal = goal;
+    call.data.selector = selector;
+    return result;
+  };
+  // A drop zone may show only during a drag, so at first it need only exist.
+  await aboutTarget(() => locate(call, { selector: target, probe: 'key', argument: null, acts: true }, () => null));
+  const dropPoint = (area: number): Promise<Point> =>
+    locate<'aimDrop', Point>(call, { selector: target, probe: 'aimDrop', argument: { area } }, async (aim, frame) => {
+      const spot = await freeSpot(call, frame, aim);
+      return isBlocked(spot) ? spot : spot.outer;
+    });
 
   return actOn(call, { selector, probe: 'aimPointer', argument: { gesture: 'drag' } }, async (aim, frame) => {
     const from = await approach(call, frame, aim, 'drag');
@@ -81,11 +86,13 @@ async function drag(call: Call, selector: string, target: string): Promise<Acted
       ]);
       try {
         await send(path(from, { x: from.x + DRAG_START_PX, y: from.y + DRAG_START_PX / 2 }, 3));
-        const { x, y } = await dropPoint();
+        const { x, y } = await aboutTarget(() => dropPoint(aim.area));
         // A drop zone makes up its mind at a move within it.
         await send([...path(input.mouse, { x: x - 1, y }, DRAG_STEPS), { type: 'move', x, y }]);
         await frame.run(call, 'nextFrame');
       } catch (error) {
+        // A drag by pointer events cannot be cancelled, only taken back to where it began.
+        await input.dispatch([{ type: 'move', ...from }]);
         await input.dispatch([{ type: 'cancelDrag' }]);
         throw error;
       } finally {

@@ -4,6 +4,7 @@ import { describe } from '../describe.ts';
 import { boxOf, contains, isVisible } from '../geometry.ts';
 import { keyOf } from '../nodes.ts';
 import { type Blocked, isBlocked, type Key, type Point } from '../types.ts';
+import { isBox } from './acceptance.ts';
 import { checkEditable, checkEnabled, checkReachable, checkVisible, checkWritable } from './checks.ts';
 import {
   checkedState,
@@ -17,7 +18,8 @@ import {
   takesText,
 } from './controls.ts';
 import { editingHost, moveCaretToEnd, selectContent, takeFocus } from './fields.ts';
-import { type Entry, isBox, KeyGuard } from './key-guard.ts';
+import { looksLike } from './hits.ts';
+import { type Entry, KeyGuard } from './key-guard.ts';
 import { type Choice, findOptions, valuesAt } from './options.ts';
 import { type Gesture, PointerGuard } from './pointer-guard.ts';
 
@@ -26,6 +28,7 @@ export interface Aim {
   points: Point[];
   /** With frames about, the browser may route the pointer by a layout that is out of date. */
   isArmed: boolean;
+  area: number;
 }
 
 const isFramed = window !== window.top;
@@ -36,14 +39,16 @@ export async function aimPointer(
   { gesture, position }: { gesture?: Gesture; position?: Point },
   isFinal: boolean,
 ): Promise<Aim | Blocked> {
-  const points = await checkReachable(element, { offset: position, many: isFramed });
+  const tolerates = (hit: Element): boolean => gesture === 'tick' && looksLike(element, hit);
+  const points = await checkReachable(element, { offset: position, many: isFramed, tolerates });
   if (isBlocked(points)) return points;
   const disabled = gesture && gesture !== 'hover' ? checkEnabled(element) : undefined;
   if (disabled) return disabled;
   const [point] = points;
-  const isArmed = isFinal && !isFramed && window.length === 0;
+  const isArmed = isFinal && (gesture === 'hover' || (!isFramed && window.length === 0));
   if (isArmed && gesture && point) new PointerGuard(element, gesture, point);
-  return { key: keyOf(element), points, isArmed };
+  const { width, height } = boxOf(element);
+  return { key: keyOf(element), points, isArmed, area: width * height };
 }
 
 export async function aimCheck(
@@ -63,9 +68,9 @@ export async function aimCheck(
   }
   const fault = checkEnabled(control) ?? checkWritable(control);
   if (fault) return fault;
-  let aim = await aimPointer(control, { gesture: 'click' }, isFinal);
+  let aim = await aimPointer(control, { gesture: 'tick' }, isFinal);
   // A component draws its own box, and hides the input that holds the state.
-  if (isBlocked(aim) && contains(element, control)) aim = await aimPointer(element, { gesture: 'click' }, isFinal);
+  if (isBlocked(aim) && contains(element, control)) aim = await aimPointer(element, { gesture: 'tick' }, isFinal);
   return isBlocked(aim) ? aim : { ...target, aim };
 }
 
@@ -99,8 +104,11 @@ export async function aimField(
   const way = wayOf(field, entry);
   if (way === 'select' || way === 'file' || way === 'check') return { key: keyOf(field), points: [], way };
   const surface = contains(element, field) ? element : field;
+  // To keep autofill out, some fields are read-only until they have the focus.
+  if (isFinal && hasOwnValue(field) && field.readOnly && !checkEnabled(field)) takeFocus(field);
   const fault = checkVisible(surface) ?? checkEnabled(field) ?? checkEditable(field);
-  const points = fault ?? (await checkReachable(surface, { many: isFramed }));
+  const tolerates = (hit: Element): boolean => looksLike(field, hit);
+  const points = fault ?? (await checkReachable(surface, { many: isFramed, tolerates }));
   if (isBlocked(points)) return points;
   if (isFinal) {
     const before = fieldValue(field);

@@ -1,23 +1,40 @@
+import { flatChildren } from '../aria/flat-tree.ts';
 import { labelElementsOf } from '../aria/labels.ts';
 import { isDisabled, isReadOnly } from '../aria/states.ts';
 import { describe } from '../describe.ts';
-import { isVisible } from '../geometry.ts';
+import { boxOf, isVisible } from '../geometry.ts';
 import { type Blocked, blocked, type Check, isBlocked, type Point } from '../types.ts';
 import { isInput, labelledControl, takesText } from './controls.ts';
+import { editingHost } from './fields.ts';
 import { type Reach, reach } from './reach.ts';
 import { isStable } from './stability.ts';
+
+const FILLING_SHARE = 0.7;
 
 export function checkVisible(element: Element): Blocked | undefined {
   return isVisible(element) ? undefined : blocked('it is not visible', 'Visible');
 }
 
+/** The control that takes up most of an element, as the real button does inside a component. */
+function controlFilling(element: Element): Element | undefined {
+  const areaOf = (node: Element): number => boxOf(node).width * boxOf(node).height;
+  const least = areaOf(element) * FILLING_SHARE;
+  for (let node: Element | undefined = element; node && least > 0; ) {
+    if (node.matches('form, fieldset')) break;
+    if (node.matches('button, input, select, textarea, [role=button]')) return node;
+    const children: Element[] = flatChildren(node).filter((child) => child instanceof Element);
+    node = children.slice(0, 10).find((child) => child instanceof HTMLSlotElement || areaOf(child) >= least);
+  }
+  return undefined;
+}
+
 export function checkEnabled(element: Element): Blocked | undefined {
-  const control = labelledControl(element);
+  const control = labelledControl(element) ?? controlFilling(element);
   return isDisabled(element) || (control && isDisabled(control)) ? blocked('it is disabled', 'Enabled') : undefined;
 }
 
 export function checkWritable(element: Element): Blocked | undefined {
-  return isReadOnly(element) ? blocked('it is read-only', 'Editable') : undefined;
+  return isReadOnly(element) || isReadOnly(editingHost(element)) ? blocked('it is read-only', 'Editable') : undefined;
 }
 
 export function checkEditable(element: Element): Blocked | undefined {

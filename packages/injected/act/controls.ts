@@ -62,10 +62,23 @@ export function isField(element: Element): boolean {
   return takesText(element) || element instanceof HTMLSelectElement || isInput(element, 'file') || isCheckable(element);
 }
 
+/** An editor keeps each line in a paragraph, and `innerText` would put an empty line between them. */
+function editorText(editor: Element): string {
+  const lines = [...editor.childNodes].filter((node) => !(node instanceof Text) || node.data.trim());
+  const isLine = (node: Node): node is HTMLElement =>
+    node instanceof HTMLElement && !getComputedStyle(node).display.startsWith('inline');
+  if (lines.length < 2 || !lines.every(isLine)) return renderedText(editor);
+  const shown = lines.filter((line) => line.checkVisibility());
+  return shown
+    .map((line) => line.innerText.replace(/\n$/, ''))
+    .join('\n')
+    .trim();
+}
+
 /** What a field holds. */
 export function fieldValue(element: Element): string {
   if (hasOwnValue(element) || element instanceof HTMLSelectElement) return element.value;
-  if (takesText(element)) return renderedText(element).replaceAll('\u00a0', ' ');
+  if (takesText(element)) return editorText(element).replaceAll('\u00a0', ' ');
   return element.getAttribute('aria-valuetext') ?? element.getAttribute('aria-valuenow') ?? renderedText(element);
 }
 

@@ -5,8 +5,8 @@ import { flatAncestor } from '../aria/flat-tree.ts';
 import { describe } from '../describe.ts';
 import { contains, focusedElement } from '../geometry.ts';
 import { type Blocked, blocked } from '../types.ts';
+import { holding } from './acceptance.ts';
 import { fieldValue, hasOwnValue, isInput, isPicked, takesText } from './controls.ts';
-import { holding } from './key-guard.ts';
 
 const FORMATS: Record<string, string> = {
   color: '#ff8800',
@@ -79,7 +79,7 @@ export async function pickValue(input: Element, text: string): Promise<string> {
   const isChange = input.value !== before;
   announceChange(input);
   await nextTask();
-  if (isChange && input.value === before) {
+  if ((isChange && input.value === before) || (input.value === '' && text.trim() !== '')) {
     throw new Failure('action failed', `the page did not accept the value. ${holding(input)}.`);
   }
   return fieldValue(input);

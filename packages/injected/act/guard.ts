@@ -1,6 +1,10 @@
+import type { Check } from '../types.ts';
+
 /** How the input that was sent turned out. Only after `retry` is it safe to send it again. */
 export type Verdict =
-  { type: 'delivered'; value?: string } | { type: 'retry'; reason: string } | { type: 'failed'; reason: string };
+  | { type: 'delivered'; value?: string }
+  | { type: 'retry'; reason: string; check?: Check }
+  | { type: 'failed'; reason: string };
 
 /** Watches real input events as they are dispatched, and keeps those that go astray from the page. */
 export abstract class Guard {

@@ -1,7 +1,9 @@
-import { quote } from '#protocol/text.ts';
-import { holdsWithin, nextTask } from '../activity.ts';
+import { currentTick, holdsWithin, nextTask, wasBornAfter } from '../activity.ts';
 import { describe } from '../describe.ts';
-import { boxOf, contains, focusedElement } from '../geometry.ts';
+import { contains, focusedElement, isFrame } from '../geometry.ts';
+import { follow, keyOf } from '../nodes.ts';
+import type { Key } from '../types.ts';
+import { areBoxes, holding, isBox, isFormatOf, isFull, isProxy, isStored } from './acceptance.ts';
 import { fieldValue, hasOwnValue, isPicked, masked, takesText } from './controls.ts';
 import { Guard, targetOf, type Verdict } from './guard.ts';
 
@@ -11,43 +13,21 @@ const LATE_UPDATE_MS = 300;
 /** `type` adds text, `fill` replaces it, and `press` is a key whose effect is its own business. */
 export type Entry = { kind: 'type' | 'fill'; text: string; keys?: number } | { kind: 'press' };
 
-function isFull(field: Element): boolean {
-  return hasOwnValue(field) && field.maxLength >= 0 && field.value.length >= field.maxLength;
-}
-
-/** Editors and terminals take keys through a field that nobody sees, and keep it empty. */
-function isProxy(field: Element): boolean {
-  const { width, height } = boxOf(field);
-  return (
-    width < 3 || height < 3 || getComputedStyle(field).opacity === '0' || Boolean(Reflect.get(field, 'editContext'))
-  );
-}
-
-function lettersOf(text: string): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{N}\p{So}]/gu, '');
-}
-
-/** The text as this kind of field stores it, when it has taken all of it. */
-function asStored(field: Element, text: string): string {
-  if (!hasOwnValue(field)) return text.replace(/[\s\u200b\ufeff]/g, '');
-  return /email|url|number/.test(field.type) ? text.trim() : text.replace(/\r\n?/g, '\n');
-}
-
-export function holding(field: Element): string {
-  return `The field holds ${quote(masked(field, fieldValue(field)), 200)}`;
-}
-
 export class KeyGuard extends Guard {
   #field: Element;
+  readonly #key: Key;
+  readonly #since = currentTick();
   readonly #before: string;
   #keys = 0;
   #changed = false;
   /** The browser offered text to the page, and has not inserted it yet. */
   #offer: Event | undefined;
   #refused = false;
-  /** What the field held right after the browser's last edit, before the page's script could react. */
-  #raw: string | undefined;
+  /** Whether the browser's last edit took all of a fill, whatever the page's script then made of it. */
+  #isWhole = true;
   #astray: Element | null | undefined;
+  /** An Enter or a Tab was kept from the page, since it would have submitted text that is incomplete. */
+  #isHeldBack = false;
   /** A Tab or an Enter went by, after which the focus may be anywhere. */
   #isFree = false;
 
@@ -55,32 +35,66 @@ export class KeyGuard extends Guard {
     private readonly first: Element,
     private readonly entry: Entry,
   ) {
-    super(['keydown', 'keypress', 'beforeinput', 'textInput', 'input', 'keyup']);
+    super(['keydown', 'keypress', 'beforeinput', 'textInput', 'input', 'keyup', 'blur']);
     this.#field = first;
+    this.#key = keyOf(first);
     this.#before = fieldValue(first);
   }
 
   protected admits(event: Event): boolean {
-    if (this.#astray !== undefined) return false;
-    if (event.type === 'input') {
-      this.#offer = undefined;
-      if (this.entry.kind === 'fill') this.#raw = fieldValue(this.#field);
-      if (this.entry.kind === 'fill' && this.#isWhole(this.entry.text))
-        this.announce(masked(this.first, this.#raw ?? ''));
+    if (event.type === 'blur') {
+      if (event.target === window) queueMicrotask(() => this.#keepFromFrame());
+      return true;
     }
-    if (event.type !== 'keydown' && event.type !== 'beforeinput') return true;
-    this.#settleOffer();
+    if (this.#astray !== undefined || this.#isHeldBack) return false;
+    if (event.type === 'input') this.#onEdit(event);
+    if (event.type !== 'keydown' && event.type !== 'beforeinput' && event.type !== 'textInput') return true;
+    if (event.type !== 'textInput') this.#settleOffer();
     const target = targetOf(event);
     if (!this.#isFree && !this.#follows(target)) {
       this.#astray = target;
       return false;
     }
     if (event instanceof InputEvent) this.#offer = event.inputType === 'insertText' ? event : undefined;
-    if (!(event instanceof KeyboardEvent)) return true;
+    return !(event instanceof KeyboardEvent) || this.#admitsKey(event);
+  }
+
+  /** Keys that went to a frame would be out of our sight, so the focus is taken back, and they are dropped here. */
+  #keepFromFrame(): void {
+    const focused = focusedElement();
+    if (!focused || !isFrame(focused) || this.#isFree || !this.#awaitsKeys() || isFull(this.#field)) return;
+    this.#astray = focused;
+    window.focus();
+  }
+
+  #awaitsKeys(): boolean {
+    return this.entry.kind === 'type' && this.#keys < (this.entry.keys ?? 0);
+  }
+
+  #onEdit(event: Event): void {
+    this.#offer = undefined;
+    if (this.entry.kind !== 'fill') return;
+    const value = fieldValue(this.#field);
+    // The value of an email or a number field is a cleaned copy of its text, but the event says what went in.
+    const isInserted = event instanceof InputEvent && event.data === this.entry.text;
+    this.#isWhole = isInserted || isStored(this.first, value, this.entry.text);
+    if (this.#isWhole) this.announce(masked(this.first, value));
+  }
+
+  #admitsKey({ key }: KeyboardEvent): boolean {
+    const { first, entry } = this;
+    const ends = key === 'Tab' || key === 'Enter';
+    this.#changed ||= (hasOwnValue(first) || ends) && fieldValue(first) !== this.#before;
+    if (entry.kind === 'type' && !this.#isFree && hasOwnValue(this.#field)) {
+      this.#refused ||= this.#field.readOnly && !ends;
+      const isIgnored = this.#keys > 0 && !this.#changed && !/^\s/.test(entry.text) && !isProxy(first);
+      this.#isHeldBack = ends && (this.#refused || isIgnored);
+      if (this.#isHeldBack) return false;
+    }
     this.#keys++;
-    this.#changed ||= hasOwnValue(this.first) && this.first.value !== this.#before;
-    this.#isFree ||= this.entry.kind === 'press' || event.key === 'Tab' || event.key === 'Enter';
-    const isLast = this.entry.kind === 'type' && this.#keys === this.entry.keys;
+    const startsLine = key === 'Enter' && !(this.#field instanceof HTMLInputElement);
+    this.#isFree ||= entry.kind === 'press' || (ends && !startsLine);
+    const isLast = entry.kind === 'type' && !this.#awaitsKeys();
     if ((this.#isFree || isLast) && !this.#refused) this.announce();
     return true;
   }
@@ -95,13 +109,10 @@ export class KeyGuard extends Guard {
     if (!target) return false;
     if (contains(this.#field, target) || (takesText(target) && contains(target, this.#field))) return true;
     if (this.#keys === 0 || this.entry.kind !== 'type' || !takesText(target)) return false;
-    if (this.#field.isConnected && !isFull(this.#field) && !areBoxes(this.#field, target)) return false;
+    const isHeir = !this.#field.isConnected && wasBornAfter(target, this.#since);
+    if (!isHeir && !isFull(this.#field) && !areBoxes(this.#field, target)) return false;
     this.#field = target;
     return true;
-  }
-
-  #isWhole(text: string): boolean {
-    return this.#raw === undefined || asStored(this.first, this.#raw) === asStored(this.first, text);
   }
 
   /** Between keys, gives a box that is full the time to hand the focus on. */
@@ -111,61 +122,49 @@ export class KeyGuard extends Guard {
     await holdsWithin(isFull(this.#field) ? HANDOFF_MS : HANDOFF_MS / 10, () => focusedElement() !== this.#field);
   }
 
+  /** The field, or the one that the page drew in its place. */
+  #current(): Element | undefined {
+    const focused = focusedElement();
+    const heir = focused && takesText(focused) && wasBornAfter(focused, this.#since) ? focused : undefined;
+    return follow(this.#key) ?? heir;
+  }
+
   async judge(): Promise<Verdict> {
     const { entry } = this;
     this.#settleOffer();
+    const failed = (what: string, field = this.#current() ?? this.first): Verdict => {
+      const rest = this.#isHeldBack ? ', so the Enter or Tab after it was held back' : '';
+      return { type: 'failed', reason: `${what}${rest}. ${holding(field)}` };
+    };
     if (this.#astray !== undefined) {
       const reason = `the focus went to ${this.#astray ? describe(this.#astray) : 'nothing'}`;
       if (this.#keys === 0 || entry.kind === 'fill') return { type: 'retry', reason };
-      return {
-        type: 'failed',
-        reason: `${reason} after ${this.#keys} keys, and the rest went nowhere. ${holding(this.first)}`,
-      };
+      return failed(`${reason} after ${this.#keys} keys, and the rest went nowhere`);
     }
     if (entry.kind === 'press') return { type: 'delivered' };
     this.disarm();
     await nextTask();
-    // A field that was drawn again has handed its text to the one that now has the focus.
-    const current = (): Element => (this.first.isConnected ? this.first : (focusedElement() ?? this.first));
-    const field = this.#field === this.first ? current() : this.#field;
-    const failed = (what: string): Verdict => ({ type: 'failed', reason: `${what}. ${holding(field)}` });
-    const limit = hasOwnValue(field) && isFull(field) ? ` (its maxlength is ${field.maxLength})` : '';
+    const field = (this.#field.isConnected ? this.#field : this.#current()) ?? this.#field;
     const isBad =
       field instanceof HTMLInputElement && field.validity.badInput && (entry.kind === 'fill' || isPicked(field));
-    if (this.#refused || isBad || (hasOwnValue(field) && !isProxy(field) && !this.#isWhole(entry.text))) {
-      return failed(`the browser refused some or all of the text${limit}`);
+    if (this.#refused || isBad || (!this.#isWhole && hasOwnValue(field) && !isProxy(field))) {
+      const limit = hasOwnValue(field) && isFull(field) ? ` (its maxlength is ${field.maxLength})` : '';
+      return failed(`the browser refused some or all of the text${limit}`, field);
     }
-    if (takesText(field) && !(await holdsWithin(LATE_UPDATE_MS, () => this.#tookEffect(entry, current())))) {
+    if (this.#isHeldBack || !(await holdsWithin(LATE_UPDATE_MS, () => this.#tookEffect(entry)))) {
       return failed('the page did not accept the text');
     }
-    return { type: 'delivered', value: takesText(current()) ? masked(this.first, fieldValue(current())) : undefined };
+    if (this.#keys > 0 && !this.#isFree && this.#awaitsKeys()) return failed(`only ${this.#keys} keys reached it`);
+    const current = this.#current();
+    return { type: 'delivered', value: current && masked(this.first, fieldValue(current)) };
   }
 
-  #tookEffect({ kind, text }: { kind: string; text: string }, field: Element): boolean {
+  #tookEffect({ kind, text }: { kind: string; text: string }): boolean {
+    const field = this.#current();
+    if (!field || isProxy(field)) return true;
     const value = fieldValue(field);
-    if (isProxy(field)) return true;
     if (kind === 'type') return !text.trim() || this.#isFree || this.#changed || value !== this.#before;
-    const isReformatted = lettersOf(text) !== '' && lettersOf(value).includes(lettersOf(text));
-    if (
-      asStored(field, value) === asStored(field, text) ||
-      (isReformatted && value === this.#before && hasOwnValue(field))
-    ) {
-      return true;
-    }
-    return value !== this.#before && value !== '';
+    if (isStored(field, value, text)) return true;
+    return value === this.#before ? isFormatOf(value, text) : value !== '';
   }
-}
-
-const BOX_WIDTH = 90;
-
-/** Whether a field is as small as the boxes of a code or a date. */
-export function isBox(field: Element): boolean {
-  return field instanceof HTMLInputElement && boxOf(field).width <= BOX_WIDTH;
-}
-
-function areBoxes(from: Element, to: Element): boolean {
-  const isNext = Boolean(from.compareDocumentPosition(to) & Node.DOCUMENT_POSITION_FOLLOWING);
-  const parent = from.parentElement?.parentElement?.parentElement ?? document.documentElement;
-  const isSameKind = from.getAttribute('class') === to.getAttribute('class') && boxOf(from).width === boxOf(to).width;
-  return isNext && contains(parent, to) && fieldValue(from) !== '' && (isBox(from) || isSameKind);
 }

@@ -52,15 +52,15 @@ export function valuesAt(select: HTMLSelectElement, indexes: number[]): string[]
 export async function chooseOptions(select: Element, indexes: number[]): Promise<string[]> {
   if (!(select instanceof HTMLSelectElement)) throw new Failure('action failed', 'the page changed the field.');
   const chosen = (): string[] => [...select.selectedOptions].map(({ value }) => value);
-  const before = chosen().join('\0');
   const wanted = valuesAt(select, indexes).join('\0');
   takeFocus(select);
   select.selectedIndex = -1;
   for (const option of select.options) if (indexes.includes(option.index)) option.selected = true;
   announceChange(select);
   await nextTask();
-  if (wanted !== before && chosen().join('\0') === before) {
-    throw new Failure('action failed', `the page put the choice back to ${list([...select.selectedOptions])}.`);
+  if (chosen().join('\0') !== wanted) {
+    const held = list([...select.selectedOptions]);
+    throw new Failure('action failed', `the option was chosen, and the page then changed the choice to ${held}.`);
   }
   return chosen();
 }

@@ -1,4 +1,4 @@
-import { msSinceMotion, msSinceRestyled, nextFrame, watchedSince } from '../activity.ts';
+import { msSinceMotion, msSinceRestyled, msWatched, nextFrame } from '../activity.ts';
 import { flatParent } from '../aria/flat-tree.ts';
 import { boxOf, centreOf, contains } from '../geometry.ts';
 import type { Box, Point } from '../types.ts';
@@ -88,15 +88,25 @@ function mayBeStepping(element: Element): boolean {
   return false;
 }
 
-function animationsAround(element: Element): Animation[] {
-  const root = element.getRootNode();
-  const outer = root instanceof ShadowRoot ? animationsAround(root.host) : [];
-  return root instanceof ShadowRoot || root instanceof Document ? [...root.getAnimations(), ...outer] : outer;
+/** The document, and the shadow roots that the element is in or is slotted into. */
+function rootsAround(element: Element): (Document | ShadowRoot)[] {
+  const roots = new Set<Node>();
+  for (let node: Element | null = element; node; node = flatParent(node)) roots.add(node.getRootNode());
+  return [...roots].filter((root) => root instanceof Document || root instanceof ShadowRoot);
+}
+
+/** An animated custom property may stand for any other, and the keyframes do not even name it. */
+function isOfUnknownEffect({ effect, playState }: Animation): boolean {
+  if (playState !== 'running' || !(effect instanceof KeyframeEffect) || effect.pseudoElement) return false;
+  const keys = effect.getKeyframes().flatMap((frame) => Object.keys(frame));
+  return keys.every((key) => /^(--|(offset|computedOffset|easing|composite)$)/.test(key));
 }
 
 /** Whether the element is at rest. This costs a frame only if something may be moving it. */
 export async function isStable(element: Element): Promise<boolean> {
-  const running = animationsAround(element).filter(changesGeometry);
+  const roots = rootsAround(element);
+  const animations = roots.flatMap((root) => root.getAnimations());
+  const running = animations.filter(changesGeometry);
   const own = running.filter(
     ({ effect }) => effect instanceof KeyframeEffect && effect.target && contains(effect.target, element),
   );
@@ -107,11 +117,12 @@ export async function isStable(element: Element): Promise<boolean> {
     });
   }
 
-  const isCalm = running.length === 0 && msSinceMotion() > QUIET_MS && performance.now() - watchedSince > FRAME_MS;
-  if (isCalm && !mayBeStepping(element) && element.getRootNode() === document) return true;
+  const isKnown = roots.map(msWatched).every((ms) => ms > FRAME_MS);
+  const isCalm = running.length === 0 && !animations.some(isOfUnknownEffect) && msSinceMotion() > QUIET_MS;
+  if (isKnown && isCalm && !mayBeStepping(element)) return true;
 
   const { restingSince } = sample(element);
-  for (;;) {
+  for (let frames = 0; ; frames++) {
     const track = sample(element);
     const { journey, seenAt } = track;
     if (journey && seenAt - journey.since > WOBBLE_MS && journey.length > 3 * journey.reach) {
@@ -120,7 +131,9 @@ export async function isStable(element: Element): Promise<boolean> {
     }
     if (track.restingSince !== restingSince) return false;
     const needsLongLook = mayBeStepping(element) || (journey && msSinceMotion() < QUIET_MS);
-    if (seenAt - restingSince >= (needsLongLook ? QUIET_MS : FRAME_MS)) return true;
+    // On a busy machine time passes without a frame, and an animation only starts with its first one.
+    const hasSeenFrame = frames > (animations.some(({ pending }) => pending) ? 2 : 0);
+    if (hasSeenFrame && seenAt - restingSince >= (needsLongLook ? QUIET_MS : FRAME_MS)) return true;
     await nextFrame();
   }
 }

@@ -25,6 +25,12 @@ function step(scopes: Scope[], part: Part): Element[] {
   }
 }
 
+/** A lazy frame has no document to search until it comes near the viewport. */
+function wakeIfLazy(frame: HTMLIFrameElement): void {
+  const isAsleep = frame.loading === 'lazy' && /^http/.test(frame.src) && frame.contentDocument?.URL === 'about:blank';
+  if (isAsleep) frame.scrollIntoView({ block: 'nearest', behavior: 'instant' });
+}
+
 /** Follows a chain as far as this document goes. */
 export function select(parts: Part[]): Matches {
   // A fault in a later part must show at once, and not only when the parts before it have matched.
@@ -35,6 +41,7 @@ export function select(parts: Part[]): Matches {
       const frames = scopes.filter((scope) => scope instanceof Element).filter(isFrame);
       const elements = step(scopes, part);
       if (part.kind !== 'nth' && frames.length > 0 && (frames.length === scopes.length || elements.length === 0)) {
+        frames.forEach(wakeIfLazy);
         return { type: 'frames', frames: frames.map((frame) => keyOf(frame)), parts: parts.slice(index) };
       }
       const [first, ...rest] = elements;
