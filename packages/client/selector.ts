@@ -29,6 +29,8 @@ export type Selector = string | SemanticSelector;
 export function selectorText(selector: Selector): string {
   if (typeof selector === 'string') return selector;
   const given = Object.entries(selector ?? {}).filter(([, value]) => value !== undefined);
+  // A state such as `checked` cannot lead a part.
+  if (given.length > 0 && !given.some(([, value]) => typeof value === 'string')) given.push(['css', '*']);
   const leads = ([key, value]: [string, unknown]): number => (key === 'role' ? 2 : Number(typeof value === 'string'));
   const [first, ...rest] = given
     .sort((a, b) => leads(b) - leads(a))

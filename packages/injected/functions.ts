@@ -19,11 +19,18 @@ import { type Blocked, blocked, type Key, type Point } from './types.ts';
 
 const STATE_CHANGE_MS = 1000;
 
+/** A frame's document does not know that the page around it has hidden it or made it inert. */
+function checkFrame(key: Key): Blocked | null {
+  const frame = elementOf(key);
+  if (!isVisible(frame)) return blocked('its frame is not visible', 'Visible');
+  return isInert(frame) ? blocked('its frame is inert, or behind a modal dialog', 'ReceivesEvents') : null;
+}
+
 /** Carries points out of a frame. Each one that the page around it covers becomes null. */
 async function throughFrame(key: Key, points: (Point | null)[]): Promise<(Point | null)[] | Blocked> {
   const frame = elementOf(key);
-  if (!isVisible(frame)) return blocked('its frame is not visible', 'Visible');
-  if (isInert(frame)) return blocked('its frame is inert, or behind a modal dialog', 'ReceivesEvents');
+  const fault = checkFrame(key);
+  if (fault) return fault;
   if (!(await isStable(frame))) return blocked('its frame is still moving, so it is not stable', 'Stable');
   const outer = points.map((point) => (point && outOfFrame(frame, [point])[0]) ?? null);
   const clear = outer.map((point) => (point && elementAt(point) === frame ? point : null));
@@ -83,6 +90,7 @@ export const functions = {
   content,
   nextTask,
   nextFrame,
+  checkFrame,
   throughFrame,
   armPointer,
   judge,

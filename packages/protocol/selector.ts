@@ -97,7 +97,7 @@ class Parser {
   }
 
   #unprefixed(text: string): SelectorPart {
-    if (/^\(*\.{0,2}\//.test(text)) return this.#semantic('xpath', text, '');
+    if (/^(\(*\.{0,2}\/|\.\.$)/.test(text)) return this.#semantic('xpath', text, '');
     if (!text.startsWith('@')) return { kind: 'css', css: text };
     if (!/^@e[1-9]\d{0,14}$/.test(text)) throw this.#error('a ref looks like @e12.');
     return { kind: 'ref', ref: Number(text.slice(2)) };

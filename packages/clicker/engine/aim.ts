@@ -27,6 +27,11 @@ async function carryOut(call: Call, start: Frame, points: Point[]): Promise<Spot
   return inner && outer ? { inner, outer } : blocked('no point of it takes input', 'ReceivesEvents');
 }
 
+/** Why the frames around a document keep the focus from it, if they do. */
+export async function checkOwners(call: Call, { owner }: Frame): Promise<Blocked | undefined> {
+  return owner && ((await owner.frame.run(call, 'checkFrame', owner.key)) ?? checkOwners(call, owner.frame));
+}
+
 /** The first of an element's points that the frames around it leave free. If there is none, it scrolls for the next try. */
 export async function freeSpot(
   call: Call,

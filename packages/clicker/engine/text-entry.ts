@@ -3,7 +3,7 @@ import { type Blocked, isBlocked } from '#injected/types.ts';
 import type { InputEvent } from '../browser/input.ts';
 import { keyNamed, keysOfShortcut, keysOfText } from '../browser/keys.ts';
 import { type Acted, actOn, beginInput, deliver, unlessNavigated } from './action.ts';
-import { freeSpot } from './aim.ts';
+import { checkOwners, freeSpot } from './aim.ts';
 import type { Call } from './call.ts';
 import { sendInput, sendKeys } from './devices.ts';
 import { chooseOptions, setChecked } from './forms.ts';
@@ -83,12 +83,14 @@ export const textEntry = {
     return acted;
   },
   focus: ({ selector }, call) =>
-    actOn(call, { selector, probe: 'aimFocus', argument: { guard: false } }, async () => undefined),
+    actOn(call, { selector, probe: 'aimFocus', argument: { guard: false } }, (_, frame) => checkOwners(call, frame)),
   press: ({ selector, key }, call) => {
     const events = holding(keysOfShortcut(key));
     call.goal = call.goal.replace('press', `press ${key}${selector === undefined ? '' : ' on'}`);
     if (selector === undefined) return sendInput(call, events);
     return actOn(call, { selector, probe: 'aimFocus', argument: { guard: true } }, async (_, frame) => {
+      const fault = await checkOwners(call, frame);
+      if (fault) return fault;
       const outcome = await deliver(call, frame, () => call.tab.input.dispatch(events), { isEarlyEnough: false });
       return isBlocked(outcome) ? outcome : undefined;
     });

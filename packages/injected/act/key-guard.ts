@@ -86,7 +86,7 @@ export class KeyGuard extends Guard {
     const ends = key === 'Tab' || key === 'Enter';
     this.#changed ||= (hasOwnValue(first) || ends) && fieldValue(first) !== this.#before;
     if (entry.kind === 'type' && !this.#isFree && hasOwnValue(this.#field)) {
-      this.#refused ||= this.#field.readOnly && !ends;
+      this.#refused ||= !ends && this.#field.matches(':read-only');
       const isIgnored = this.#keys > 0 && !this.#changed && !/^\s/.test(entry.text) && !isProxy(first);
       this.#isHeldBack = ends && (this.#refused || isIgnored);
       if (this.#isHeldBack) return false;

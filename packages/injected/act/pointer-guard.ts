@@ -106,7 +106,8 @@ export class PointerGuard extends Guard {
 
   /** Decides at the first event whether the gesture may reach the page. */
   #begins(target: Element | null): boolean {
-    if (!this.#element.isConnected) this.#element = findAgain(this.#element) ?? this.#element;
+    // A box that was drawn again may have another state, so a tick starts over.
+    if (!this.#element.isConnected && this.gesture !== 'tick') this.#element = findAgain(this.#first) ?? this.#element;
     const isReady = this.#lands(target) && (this.gesture === 'hover' || !checkEnabled(this.#element));
     this.#state = isReady ? 'pressed' : 'refused';
     this.#other = target;
