@@ -1,7 +1,7 @@
 import { useBrowser } from './browser.ts';
 
 /** For calls that are meant to fail. */
-export const BRIEFLY = { timeout: 600 };
+export const BRIEFLY = { timeout: 400 };
 
 /** Notes in `clicks` the nearest id above each click's target, and gives pages `$` and `seen`. */
 export const RECORDER = `<script>

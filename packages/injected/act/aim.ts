@@ -3,6 +3,7 @@ import { nextFrame, nextTask } from '../activity.ts';
 import { describe } from '../describe.ts';
 import { boxOf, contains, isVisible } from '../geometry.ts';
 import { keyOf } from '../nodes.ts';
+import { hasSeenShadowFrame } from '../select/css.ts';
 import { type Blocked, isBlocked, type Key, type Point } from '../types.ts';
 import { isBox } from './acceptance.ts';
 import { checkEditable, checkEnabled, checkReachable, checkVisible, checkWritable } from './checks.ts';
@@ -33,6 +34,11 @@ export interface Aim {
 
 const isFramed = window !== window.top;
 
+/** `window.length` leaves out the frames in shadow roots. */
+function hasFrames(): boolean {
+  return window.length > 0 || hasSeenShadowFrame();
+}
+
 /** Each of these prepares one kind of action. With `isFinal` the input comes next; without, the page is left alone. */
 export async function aimPointer(
   element: Element,
@@ -45,7 +51,7 @@ export async function aimPointer(
   const disabled = gesture && gesture !== 'hover' ? checkEnabled(element) : undefined;
   if (disabled) return disabled;
   const [point] = points;
-  const isArmed = isFinal && (gesture === 'hover' || (!isFramed && window.length === 0));
+  const isArmed = isFinal && (gesture === 'hover' || (!isFramed && !hasFrames()));
   if (isArmed && gesture && point) new PointerGuard(element, gesture, point);
   const { width, height } = boxOf(element);
   return { key: keyOf(element), points, isArmed, area: width * height };

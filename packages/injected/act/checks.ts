@@ -20,7 +20,7 @@ function controlFilling(element: Element): Element | undefined {
   const areaOf = (node: Element): number => boxOf(node).width * boxOf(node).height;
   const least = areaOf(element) * FILLING_SHARE;
   for (let node: Element | undefined = element; node && least > 0; ) {
-    if (node.matches('form, fieldset')) break;
+    if (node.matches('body, form, fieldset')) break;
     if (node.matches('button, input, select, textarea, [role=button]')) return node;
     const children: Element[] = flatChildren(node).filter((child) => child instanceof Element);
     node = children.slice(0, 10).find((child) => child instanceof HTMLSlotElement || areaOf(child) >= least);

@@ -55,7 +55,10 @@ export function controlFor(element: Element, fits: (control: Element) => boolean
   if (element.matches('html, body, main, form')) return element;
   const inside = descendants(element).filter((inner) => fits(inner) && !inner.parentElement?.isContentEditable);
   const [only, another] = inside.length > 1 ? inside.filter(isVisible) : inside;
-  return only && !another ? only : element;
+  if (only) return another ? element : only;
+  // The text of an ARIA checkbox is inside it, where that of a native one is in its label.
+  const around = flatAncestor(element, (above) => above.matches('a[href], button, [role]'));
+  return around && isCheckable(around) && fits(around) && !element.matches('a[href], button') ? around : element;
 }
 
 export function isField(element: Element): boolean {

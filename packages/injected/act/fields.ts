@@ -4,6 +4,7 @@ import { nextTask } from '../activity.ts';
 import { flatAncestor } from '../aria/flat-tree.ts';
 import { describe } from '../describe.ts';
 import { contains, focusedElement } from '../geometry.ts';
+import { follow, keyOf } from '../nodes.ts';
 import { type Blocked, blocked } from '../types.ts';
 import { holding } from './acceptance.ts';
 import { fieldValue, hasOwnValue, isInput, isPicked, takesText } from './controls.ts';
@@ -77,10 +78,14 @@ export async function pickValue(input: Element, text: string): Promise<string> {
     throw new Failure('action failed', `${reason}. ${holding(input)}.`);
   }
   const isChange = input.value !== before;
+  const key = keyOf(input);
   announceChange(input);
   await nextTask();
-  if ((isChange && input.value === before) || (input.value === '' && text.trim() !== '')) {
-    throw new Failure('action failed', `the page did not accept the value. ${holding(input)}.`);
+  // The page may have drawn the field again.
+  const current = follow(key) ?? input;
+  const value = fieldValue(current);
+  if ((isChange && value === before) || (value === '' && text.trim() !== '')) {
+    throw new Failure('action failed', `the page did not accept the value. ${holding(current)}.`);
   }
-  return fieldValue(input);
+  return value;
 }

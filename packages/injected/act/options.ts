@@ -2,6 +2,7 @@ import { Failure } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
 import { nextTask } from '../activity.ts';
 import { isDisabled } from '../aria/states.ts';
+import { follow, keyOf } from '../nodes.ts';
 import { fold } from '../text.ts';
 import { type Blocked, blocked } from '../types.ts';
 import { announceChange, takeFocus } from './fields.ts';
@@ -51,16 +52,20 @@ export function valuesAt(select: HTMLSelectElement, indexes: number[]): string[]
 
 export async function chooseOptions(select: Element, indexes: number[]): Promise<string[]> {
   if (!(select instanceof HTMLSelectElement)) throw new Failure('action failed', 'the page changed the field.');
-  const chosen = (): string[] => [...select.selectedOptions].map(({ value }) => value);
+  const key = keyOf(select);
   const wanted = valuesAt(select, indexes).join('\0');
   takeFocus(select);
   select.selectedIndex = -1;
   for (const option of select.options) if (indexes.includes(option.index)) option.selected = true;
   announceChange(select);
   await nextTask();
-  if (chosen().join('\0') !== wanted) {
-    const held = list([...select.selectedOptions]);
+  // The page may have drawn the select again.
+  const current = follow(key);
+  const selected = [...(current instanceof HTMLSelectElement ? current : select).selectedOptions];
+  const chosen = selected.map(({ value }) => value);
+  if (chosen.join('\0') !== wanted) {
+    const held = list(selected);
     throw new Failure('action failed', `the option was chosen, and the page then changed the choice to ${held}.`);
   }
-  return chosen();
+  return chosen;
 }

@@ -12,7 +12,10 @@ export function scrollToHeight(element: Element, height: number, offset?: Point)
   for (const scroller of [...scrollBoxesOf(element), window]) {
     const box = scroller instanceof Element ? boxOf(scroller) : viewport;
     const { x, y } = point();
+    const [left, top] = scroller instanceof Element ? [scroller.scrollLeft, scroller.scrollTop] : [scrollX, scrollY];
     scroller.scrollBy({ left: x - centreOf(box).x, top: y - box.y - box.height * height, behavior: 'instant' });
+    // A fixed element does not move with the page, which is then better left where it was.
+    if (point().x === x && point().y === y) scroller.scrollTo({ left, top, behavior: 'instant' });
   }
   discountScroll(element, before);
 }

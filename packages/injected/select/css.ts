@@ -9,12 +9,20 @@ interface Compound {
   css: string;
 }
 
+let sawShadowFrame = false;
+
+/** Whether any search so far has come across a frame in a shadow root. */
+export function hasSeenShadowFrame(): boolean {
+  return sawShadowFrame;
+}
+
 /** Every element inside the scope, in tree order, with a shadow root's content before its host's children. */
 export function descendants(scope: Scope | ShadowRoot, found: Element[] = []): Element[] {
   const enter = (element: Element): void => {
     const { shadowRoot } = element;
     if (!(shadowRoot instanceof ShadowRoot)) return;
     observe(shadowRoot);
+    sawShadowFrame ||= shadowRoot.querySelector('iframe') !== null;
     descendants(shadowRoot, found);
   };
   if (scope instanceof Element) enter(scope);
