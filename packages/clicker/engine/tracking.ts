@@ -71,8 +71,11 @@ const trackers: Trackers = {
     tab.chooser = element && { context, sharedId: element.sharedId };
     tab.emit({ name: 'filechooser', params: { context: tab.context, multiple } });
   },
-  'network.beforeRequestSent': ({ context, request: { request, url, method } }, tab) =>
-    tab.requests.began(request, { context: context ?? '', url, method }),
+  'network.beforeRequestSent': ({ context, request: { request, url, method, headers } }, tab) => {
+    // An event stream may keep even its headers back until it has something to say.
+    const isStream = headers.some(({ name, value }) => /^accept$/i.test(name) && value.value === 'text/event-stream');
+    if (!isStream) tab.requests.began(request, { context: context ?? '', url, method });
+  },
   'network.responseStarted': ({ navigation, request, response }, tab, loading) => {
     if (navigation) loading.answered(navigation, response.status);
     if (mayNeverEnd(response)) tab.requests.ended(request.request);
