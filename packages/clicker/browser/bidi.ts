@@ -12,13 +12,17 @@ export type EventParams<Name extends EventName> = Extract<Event, { method: Name 
 type Plain<T> = T extends string ? `${T}` : T extends object ? { [Key in keyof T]: Plain<T[Key]> } : T;
 export type CommandParams<Name extends Method> = Plain<Extract<Command, { method: Name }>['params']>;
 
-interface Results {
+/** What each command answers. A module that sends other commands adds them here by `declare module`. */
+export interface Results {
   'browser.createUserContext': Protocol.Browser.CreateUserContextResult;
   'browsingContext.captureScreenshot': Protocol.BrowsingContext.CaptureScreenshotResult;
   'browsingContext.create': Protocol.BrowsingContext.CreateResult;
   'browsingContext.getTree': Protocol.BrowsingContext.GetTreeResult;
   'browsingContext.navigate': Protocol.BrowsingContext.NavigateResult;
   'goog:cdp.getSession': Protocol.Cdp.GetSessionResult;
+  'goog:cdp.resolveRealm': Protocol.Cdp.ResolveRealmResult;
+  'goog:cdp.sendCommand': Protocol.Cdp.SendCommandResult;
+  'script.getRealms': Protocol.Script.GetRealmsResult;
   'script.callFunction': Protocol.Script.EvaluateResult;
   'session.new': Protocol.Session.NewResult;
   'session.status': Protocol.Session.StatusResult;

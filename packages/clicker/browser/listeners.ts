@@ -1,4 +1,3 @@
-import type { Protocol } from 'chromium-bidi';
 import type { Bidi } from './bidi.ts';
 
 /**
@@ -7,14 +6,13 @@ import type { Bidi } from './bidi.ts';
  */
 export async function evaluateAsConsole(bidi: Bidi, context: string, expression: string): Promise<void> {
   try {
-    const [{ session }, found] = await Promise.all([
+    const [{ session }, { realms }] = await Promise.all([
       bidi.send('goog:cdp.getSession', { context }),
       bidi.send('script.getRealms', { context, type: 'window' }),
     ]);
-    const realms: Protocol.Script.RealmInfo[] = Object(found).realms;
     const realm = realms.find((info) => !('sandbox' in info && info.sandbox))?.realm;
     if (realm === undefined) return;
-    const { executionContextId: contextId } = Object(await bidi.send('goog:cdp.resolveRealm', { realm }));
+    const { executionContextId: contextId } = await bidi.send('goog:cdp.resolveRealm', { realm });
     const params = { expression, contextId, includeCommandLineAPI: true, silent: true };
     await bidi.send('goog:cdp.sendCommand', { session, method: 'Runtime.evaluate', params });
   } catch {

@@ -4,9 +4,11 @@ import type { LaunchOptions } from '#protocol/launch.ts';
 import { isCommandName } from '#protocol/table.ts';
 import { quote } from '#protocol/text.ts';
 import type { Browser } from '../browser/browser.ts';
-import { launchBrowser } from '../browser/launch.ts';
+import { openBrowser } from '../browser/open.ts';
 import { dispatch } from '../engine/dispatch.ts';
-import { Session, type SessionOptions } from '../engine/session.ts';
+import { Safety } from '../engine/safety/safety.ts';
+import type { Session, SessionOptions } from '../engine/session.ts';
+import { startSession } from '../engine/start.ts';
 import { log } from '../log.ts';
 import { capabilitiesOf } from './capabilities.ts';
 import { errorMessage, type Incoming, parseMessage } from './message.ts';
@@ -26,10 +28,10 @@ export class Connection {
 
   constructor(
     private readonly outbox: Outbox,
-    launch: LaunchOptions,
+    private readonly launch: LaunchOptions,
   ) {
     log.info('A client connected');
-    this.#browser = launchBrowser(launch, this.#left.signal).then((browser) => this.#attach(browser));
+    this.#browser = openBrowser(launch, this.#left.signal).then((browser) => this.#attach(browser));
     // The client hears of a failed launch in the answer to its first command.
     this.#browser.catch((error: unknown) => this.#left.signal.aborted || log.error(Failure.from(error).message));
   }
@@ -70,7 +72,7 @@ export class Connection {
   }
 
   async #start(options: SessionOptions): Promise<Session> {
-    return Session.start(await this.#browser, {
+    return startSession(await this.#browser, this.launch, await Safety.from(this.launch), {
       ...options,
       onEvent: ({ name, params }) => this.outbox.send({ type: 'event', method: PREFIX + name, params }),
     });
