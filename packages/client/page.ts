@@ -1,12 +1,14 @@
 import type { Channel, Options, Result } from './api-object.ts';
 import { Keyboard, Mouse, Touchscreen } from './devices.ts';
 import { type Element, find, findAll, type PendingElement } from './element.ts';
+import { PageClosedError } from './errors.ts';
 import type { WaitOptions } from './locator.ts';
 import { type Listener, type Listeners, type PageEvents, payloadOf } from './page-events.ts';
 import { PageRecords } from './page-records.ts';
 import { screenshot } from './screenshot.ts';
 import { encodeArguments, evaluate, type Script } from './scripting.ts';
 import { type Selector, selectorText } from './selector.ts';
+import { patternText } from './url-pattern.ts';
 
 /** Where a navigation ended. */
 export type Arrival = Result<'navigate'>;
@@ -117,7 +119,7 @@ export class Page extends PageRecords {
     return this.#channel.act('waitFor', {
       ...rest,
       selector: selector && selectorText(selector),
-      url: url?.toString(),
+      url: url === undefined ? undefined : patternText(url),
       fn: fn?.toString(),
       args: args && encodeArguments(args),
     });
@@ -163,7 +165,10 @@ export class Page extends PageRecords {
     return this.#channel.act('bringToFront', {});
   }
 
-  close(): Promise<void> {
-    return this.#channel.act('closePage', {});
+  /** Closes the page, unless it is closed already. */
+  async close(): Promise<void> {
+    await this.#channel.act('closePage', {}).catch((error: unknown) => {
+      if (!(error instanceof PageClosedError)) throw error;
+    });
   }
 }

@@ -1,6 +1,7 @@
 /**
  * The wire form of script arguments and results: plain JSON, in which a value that JSON cannot hold is an object
- * `{ $type, value }`. The same code runs in the client and in the page.
+ * `{ $type, value }`. The same code runs in the client and in the page, whose libraries may have replaced the
+ * methods of arrays, strings and `Object`. So it uses syntax wherever syntax will do.
  */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -25,11 +26,11 @@ export function encodeValue(value: unknown, ancestors: object[] = []): Json {
       return tagged('bigint', `${value}`);
     case 'object': {
       if (value === null) return null;
-      const depth = ancestors.indexOf(value);
-      if (depth >= 0) return tagged('cycle', depth);
-      ancestors.push(value);
+      for (let depth = 0; depth < ancestors.length; depth++)
+        if (ancestors[depth] === value) return tagged('cycle', depth);
+      ancestors[ancestors.length] = value;
       const encoded = encodeObject(value, ancestors);
-      ancestors.pop();
+      ancestors.length--;
       return encoded;
     }
     default:
@@ -38,12 +39,16 @@ export function encodeValue(value: unknown, ancestors: object[] = []): Json {
 }
 
 /** Unlike `instanceof`, this also knows objects of another frame. */
-function kindOf(value: object): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+function labelOf(value: object): string {
+  return {}.toString.call(value);
 }
 
 function is<T extends object>(value: object, kind: string): value is T {
-  return kindOf(value) === kind;
+  return labelOf(value) === `[object ${kind}]`;
+}
+
+function owns(value: object, key: string): boolean {
+  return Object.getOwnPropertyDescriptor(value, key) !== undefined;
 }
 
 function encodeObject(value: object, ancestors: object[]): Json {
@@ -53,27 +58,28 @@ function encodeObject(value: object, ancestors: object[]): Json {
     return encoded;
   };
   if (Array.isArray(value)) return list(value);
-  const kind = kindOf(value);
-  if (is<Date>(value, 'Date')) return tagged('date', Number.isNaN(value.getTime()) ? null : value.toISOString());
+  const label = labelOf(value);
+  const isPlain = label === '[object Object]';
+  if (is<Date>(value, 'Date')) return tagged('date', `${value.getTime()}` === 'NaN' ? null : value.toISOString());
   if (is<RegExp>(value, 'RegExp')) return tagged('regexp', [value.source, value.flags]);
   if (is<Set<unknown>>(value, 'Set')) return tagged('set', list(value));
-  if (is<Map<unknown, unknown>>(value, 'Map')) return tagged('map', [...value].map(list));
+  if (is<Map<unknown, unknown>>(value, 'Map')) return tagged('map', list(value));
   if (is<Error>(value, 'Error') || is<Error>(value, 'DOMException')) {
     return tagged('error', [`${value.name}`, `${value.message}`, `${value.stack ?? ''}`]);
   }
   if (is<ArrayBuffer>(value, 'ArrayBuffer')) return list(new Uint8Array(value));
-  if (kind === 'Window') return '[Window]';
-  if (kind !== 'Object') {
-    if ('nodeType' in value) return `[${kind}]`;
+  if (label === '[object Window]') return '[Window]';
+  if (!isPlain) {
+    if ('nodeType' in value) return `[${label.slice(8)}`;
     if ('toJSON' in value && typeof value.toJSON === 'function') return encodeValue(value.toJSON(), ancestors);
-    if (Symbol.iterator in value && kind !== 'CSSStyleDeclaration') return list(value as Iterable<unknown>);
+    if (Symbol.iterator in value && label !== '[object CSSStyleDeclaration]') return list(value as Iterable<unknown>);
   }
   const fields: Record<string, Json> = {};
   for (const key in value) {
     // The fields of the platform's objects (a File, the screen) are getters on their prototypes.
-    const isOwn = Object.hasOwn(value, key);
-    if (!isOwn && kind === 'Object') continue;
-    const field: unknown = Reflect.get(value, key);
+    const isOwn = owns(value, key);
+    if (!isOwn && isPlain) continue;
+    const field: unknown = Object(value)[key];
     if (isOwn || typeof field !== 'function') put(fields, key, encodeValue(field, ancestors));
   }
   return '$type' in fields ? tagged('object', fields) : fields;
@@ -83,18 +89,18 @@ export function decodeValue(wire: Json, ancestors: object[] = []): unknown {
   if (typeof wire !== 'object' || wire === null) return wire;
   // A container exists before its contents do, so that they can refer back to it.
   const filled = <T extends object>(container: T, fill: (container: T) => void): T => {
-    ancestors.push(container);
+    ancestors[ancestors.length] = container;
     fill(container);
-    ancestors.pop();
+    ancestors.length--;
     return container;
   };
   const record = (fields: object): object =>
     filled({}, (target) => {
-      for (const [key, field] of Object.entries(fields)) put(target, key, decodeValue(field, ancestors));
+      for (const key in fields) if (owns(fields, key)) put(target, key, decodeValue(Object(fields)[key], ancestors));
     });
   if (Array.isArray(wire)) {
     return filled<unknown[]>([], (target) => {
-      for (const item of wire) target.push(decodeValue(item, ancestors));
+      for (const item of wire) target[target.length] = decodeValue(item, ancestors);
     });
   }
   if (!('$type' in wire)) return record(wire);
@@ -105,7 +111,7 @@ export function decodeValue(wire: Json, ancestors: object[] = []): unknown {
     case 'undefined':
       return undefined;
     case 'number':
-      return Number(value);
+      return +`${value}`;
     case 'bigint':
       return BigInt(String(value));
     case 'date':
@@ -124,7 +130,8 @@ export function decodeValue(wire: Json, ancestors: object[] = []): unknown {
       });
     case 'map':
       return filled(new Map(), (map) => {
-        for (const [key = null, item = null] of items.filter(Array.isArray)) {
+        for (const entry of items) {
+          const [key = null, item = null] = Array.isArray(entry) ? entry : [];
           map.set(decodeValue(key, ancestors), decodeValue(item, ancestors));
         }
       });

@@ -142,6 +142,23 @@ describe('awkward pages', () => {
       'patched JSON',
       patched('JSON.stringify = JSON.parse = eval = broken; Array.prototype.toJSON = Object.prototype.toJSON = broken'),
     ],
+    [
+      'patched arrays',
+      patched(
+        `for (const name of ['map', 'push', 'pop', 'filter', 'indexOf', 'join', 'forEach']) Array.prototype[name] = broken; Array.from = broken`,
+      ),
+    ],
+    [
+      'patched objects',
+      patched(
+        'Object.keys = Object.entries = Object.assign = Object.hasOwn = broken; Object.prototype.extra = 1; window.Reflect = undefined',
+      ),
+    ],
+    ['patched strings', patched('String.prototype.replace = String.prototype.slice = broken')],
+    [
+      'globals of its own',
+      patched('function Promise() {} function Boolean() {} function Symbol() {} function Number() {}'),
+    ],
   ])('values cross a page with %s', async (_, route) => {
     const page = await open(route);
     expect(await page.evaluate(async (value) => value, VALUE)).toEqual(VALUE);
