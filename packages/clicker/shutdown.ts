@@ -33,9 +33,7 @@ export function exit(code: number): Promise<never> {
     }
     await Promise.race([
       Promise.all([flush(process.stdout), flush(process.stderr)]),
-      // One stray promise must not take every client's browser down with it.
-  process.on('unhandledRejection', (error) => void import('./log.ts').then(({ log }) => log.error(`Unhandled: ${error}`)));
-  // A reader that has stopped reading must not make us deaf to signals.
+      // A reader that has stopped reading must not make us deaf to signals.
       signalled.promise.then(() => Bun.sleep(FLUSH_AFTER_SIGNAL_MS)),
     ]);
     process.exit(code);
@@ -57,7 +55,10 @@ export function exitOnSignals(): void {
     void exit(1);
   });
   // One stray promise must not take every client's browser down with it.
-  process.on('unhandledRejection', (error) => void import('./log.ts').then(({ log }) => log.error(`Unhandled: ${error}`)));
+  process.on(
+    'unhandledRejection',
+    (error) => void import('./log.ts').then(({ log }) => log.error(`Unhandled: ${error}`)),
+  );
   // A reader that went away, such as `head` or a killed client, is no fault of ours.
   process.stdout.on('error', () => void exit(0));
   process.stderr.on('error', () => {});
