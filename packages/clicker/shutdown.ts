@@ -54,11 +54,6 @@ export function exitOnSignals(): void {
     log.error({ stack: error.stack }, messageOf(error));
     void exit(1);
   });
-  // One stray promise must not take every client's browser down with it.
-  process.on(
-    'unhandledRejection',
-    (error) => void import('./log.ts').then(({ log }) => log.error(`Unhandled: ${error}`)),
-  );
   // A reader that went away, such as `head` or a killed client, is no fault of ours.
   process.stdout.on('error', () => void exit(0));
   process.stderr.on('error', () => {});

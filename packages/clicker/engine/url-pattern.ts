@@ -6,11 +6,12 @@ const EXPRESSION = /^\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+)\/(g?i?m?s?[uv]?)$
 /** A test for URLs, from a part of one, a pattern in which `*` is anything, or a `/regular expression/`. */
 export function urlMatcher(pattern: string): (url: string) => boolean {
   const [, source, flags] = EXPRESSION.exec(pattern) ?? [];
-  if (source === undefined && !pattern.includes('*')) return (url) => url.includes(pattern);
+  // Plain words between slashes, as in /users/, are a path.
+  const isPlain = source === undefined ? !pattern.includes('*') : !flags && /^[\w-]+$/.test(source);
+  if (isPlain) return (url) => url.includes(pattern);
   if (source === undefined) return (url) => fitsGlob(url, pattern.startsWith('/') ? `*${pattern}` : pattern);
   try {
     const expression = new RegExp(source, flags?.replace('g', ''));
-    // A path such as /users/ reads as a regular expression too, and then means much the same.
     return (url) => expression.test(url);
   } catch (error) {
     if (flags) return (url) => url.includes(pattern);
