@@ -225,6 +225,13 @@ test('a field that hands its text on and empties itself is no failure', async ()
   expect(await page.evaluate('seen')).toEqual(['tag']);
 });
 
+test('a caret that the page moves at the last moment changes neither fill nor type', async () => {
+  const page = await open(`<input id=t value=old><script>
+    for (const type of ['beforeinput', 'keydown']) addEventListener(type, () => t.setSelectionRange(0, 1), { capture: true, once: true })</script>`);
+  expect(await page.find('#t').fill('new')).toBe('new');
+  expect(await page.find('#t').type('er')).toBe('newer');
+});
+
 test('a password is masked in results and errors', async () => {
   const page = await open('<input type=password maxlength=7>');
   expect(await page.find('input').fill('hunter2')).not.toContain('hunter');

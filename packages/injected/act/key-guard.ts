@@ -5,6 +5,7 @@ import { follow, keyOf } from '../nodes.ts';
 import type { Key } from '../types.ts';
 import { areBoxes, holding, isBox, isFormatOf, isFull, isProxy, isStored } from './acceptance.ts';
 import { fieldValue, hasOwnValue, isPicked, masked, takesText } from './controls.ts';
+import { moveCaretToEnd, selectContent } from './fields.ts';
 import { Guard, targetOf, type Verdict } from './guard.ts';
 
 const HANDOFF_MS = 250;
@@ -55,8 +56,18 @@ export class KeyGuard extends Guard {
       this.#astray = target;
       return false;
     }
+    if (this.#keys === 0 && event.type !== 'textInput') this.#restoreSelection();
     if (event instanceof InputEvent) this.#offer = event.inputType === 'insertText' ? event : undefined;
     return !(event instanceof KeyboardEvent) || this.#admitsKey(event);
+  }
+
+  /** A page may move the caret, or select everything, a moment after the focus. */
+  #restoreSelection(): void {
+    const { first, entry } = this;
+    if (!hasOwnValue(first) || isProxy(first)) return;
+    if (entry.kind === 'fill') selectContent(first);
+    // A mask knows best where the caret belongs among its blanks.
+    if (entry.kind === 'type' && first.value !== '' && !first.value.includes('_')) moveCaretToEnd(first);
   }
 
   /** Keys that went to a frame would be out of our sight, so the focus is taken back, and they are dropped here. */
