@@ -7,6 +7,8 @@ import { aptInstall, ensureBrowser, hasCommand } from './setup.mjs';
 const TOOLS: Record<string, string[]> = {
   Xvfb: ['xvfb'],
   ps: ['procps'],
+  zsh: ['zsh'],
+  fish: ['fish'],
   openssl: ['openssl'],
   ffprobe: ['ffmpeg'],
   'firefox-esr': ['firefox-esr'],

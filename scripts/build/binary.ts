@@ -38,6 +38,9 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
     entrypoints: [join(ROOT, 'packages/clicker/main.ts')],
     define: { INJECTED_SOURCE: await asLiteral(injected), EVALUATOR_SOURCE: await asLiteral(evaluator) },
     bytecode: true,
+    // Each subcommand's code is then a chunk of its own, and the others are never loaded.
+    format: 'esm',
+    splitting: true,
     minify: { whitespace: true, syntax: true },
     metafile: true,
     compile,
