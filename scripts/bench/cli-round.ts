@@ -1,0 +1,73 @@
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { encode } from 'gpt-tokenizer/encoding/o200k_base';
+import { BINARY } from '../commands.mjs';
+import type { Stage } from './peers.ts';
+import { confirm, record, type Samples, timed } from './samples.ts';
+
+interface Tool {
+  /** Each is run as its native binary, which is what its installed bin is. */
+  program(stage: Stage): string;
+  open(stage: Stage): string[];
+  ref: RegExp;
+  url: string[];
+}
+
+export const tools: Record<string, Tool> = {
+  Vibium: {
+    program: () => BINARY,
+    open: ({ browser }) => ['--headless', '--executable-path', browser],
+    ref: /"Add one" @(e\d+)/,
+    url: ['url'],
+  },
+  'agent-browser': {
+    program({ folder }) {
+      const path = join(folder, `node_modules/agent-browser/bin/agent-browser-${process.platform}-${process.arch}`);
+      chmodSync(path, 0o755);
+      return path;
+    },
+    open: () => [],
+    ref: /"Add one".*?ref=(e\d+)/,
+    url: ['get', 'url'],
+  },
+};
+
+export async function cliRound(
+  name: string,
+  stage: Stage,
+  { origin }: { origin: string },
+  samples: Samples,
+): Promise<void> {
+  const tool = tools[name];
+  if (!tool) return;
+  const program = tool.program(stage);
+  const session = `bench${process.pid}`;
+  const env = {
+    ...stage.env,
+    VIBIUM_SESSION: session,
+    AGENT_BROWSER_SESSION: session,
+    AGENT_BROWSER_EXECUTABLE_PATH: stage.browser,
+  };
+  const run = async (...args: string[]): Promise<string> => {
+    const child = Bun.spawn([program, ...args], { env, cwd: stage.folder });
+    const [text, code] = await Promise.all([new Response(child.stdout).text(), child.exited]);
+    confirm(code === 0, `${args[0]}: ${text}`);
+    return text;
+  };
+  await run('open', `${origin}/list`, ...tool.open(stage));
+  try {
+    const ref = `@${tool.ref.exec(await run('snapshot'))?.[1]}`;
+    await Bun.sleep(2000);
+    for (let count = 1; count <= 15; count++) {
+      const seen = await timed(samples, 'Click and see the result, warm', async () => {
+        const reply = await run('click', ref);
+        return reply.includes(`Count: ${count}`) ? reply : reply + (await run('snapshot'));
+      });
+      confirm(seen.includes(`Count: ${count}`), 'the new count');
+      record(samples, 'Click and see the result, tokens', encode(seen).length);
+      confirm((await timed(samples, 'Print the URL, warm', () => run(...tool.url))).includes('/list'), 'the URL');
+    }
+  } finally {
+    await run('close');
+  }
+}
