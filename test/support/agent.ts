@@ -1,5 +1,6 @@
 import { afterAll, beforeAll } from 'bun:test';
 import { encode } from 'gpt-tokenizer/encoding/o200k_base';
+import { BROWSER } from './browser.ts';
 import { startMcp } from './mcp.ts';
 import { startSite } from './site.ts';
 
@@ -17,7 +18,7 @@ export function useAgent(args = [], options = {}) {
   const site = startSite();
   let mcp;
   beforeAll(async () => {
-    mcp = await startMcp(['--timeout', '30s', ...args], options);
+    mcp = await startMcp(['--timeout', '30s', ...(BROWSER ? ['--browser', BROWSER] : []), ...args], options);
   });
   afterAll(() => mcp?.close());
   return {

@@ -2,12 +2,15 @@ import { afterAll, beforeAll } from 'bun:test';
 import { browser } from 'vibium';
 import { startSite } from './site.ts';
 
+/** The browser for the behaviour tests, if not the default one. */
+export const BROWSER = process.env.VIBIUM_TEST_BROWSER || undefined;
+
 /** One browser and one site for a test file. `open` gives a fresh page that shows the HTML, and closes those before. */
 export function useBrowser(options = {}) {
   const site = startSite();
   let vibe;
   beforeAll(async () => {
-    vibe = await browser.launch({ headless: true, ...options });
+    vibe = await browser.launch({ headless: true, browser: BROWSER, ...options });
   });
   afterAll(() => vibe?.quit());
   return {

@@ -1,5 +1,6 @@
 import type { Failure } from '#protocol/failure.ts';
 import type { Bidi } from './bidi.ts';
+import type { FileAccess } from './file-access.ts';
 import type { Input } from './input.ts';
 
 /** News of a tab for which BiDi has no event. */
@@ -19,8 +20,8 @@ export interface Extras {
   stopScript(context: string): Promise<void>;
   /** While this is on, a file chooser only raises its event and shows no window. */
   interceptFileChooser(context: string, enabled: boolean): Promise<void>;
-  /** Saves each download under a name of its own in the folder. */
-  downloadInto(folder: string, userContext: string): Promise<void>;
+  /** Saves each download under a name of its own in the folder. With none, the browser keeps to its own. */
+  downloadInto(folder: string | undefined, userContext: string): Promise<void>;
 }
 
 /** A client's own BiDi traffic, which keeps its ids and its subscriptions apart from the engine's. */
@@ -38,11 +39,16 @@ export interface Browser {
   readonly product: string;
   /** How it is connected, in words. */
   readonly connection: string;
+  /** Its program, or the address of one that was not started here. */
   readonly path: string;
-  readonly pid: number;
+  readonly pid?: number;
+  /** It is someone's own, and was running before we came. Its settings stay as they are. */
+  readonly isBorrowed?: boolean;
+  /** How it gets at files, if it may not see those of this machine. */
+  readonly files?: FileAccess;
   readonly headless: boolean;
-  /** A folder that is removed with the browser. */
-  readonly scratchFolder: string;
+  /** A folder that is removed with the browser, if it was started here. */
+  readonly scratchFolder?: string;
   /** Aborts when the browser is gone, with the reason. */
   readonly gone: AbortSignal & { reason: Failure };
   /** The keyboard, mouse and touchscreen of one tab. */

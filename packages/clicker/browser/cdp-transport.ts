@@ -66,6 +66,10 @@ export async function socketTransport(url: string): Promise<CdpTransport> {
     socket.onopen = resolve;
     socket.onerror = () => reject(new Error(`Could not connect to ${url}.`));
   });
+  return transportOver(socket);
+}
+
+export function transportOver(socket: WebSocket): CdpTransport {
   return {
     setOnMessage: (handler) => socket.addEventListener('message', ({ data }) => handler(String(data))),
     sendMessage: (message) => socket.send(message),

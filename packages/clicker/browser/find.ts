@@ -1,27 +1,10 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { log } from '../log.ts';
 import { cachedVersions, executableOf, type Product, productFolder } from './cache.ts';
 import { hasDisplay } from './display.ts';
+import { CHROME_FAMILY, installedPath } from './installs.ts';
 import { readReceipt, visibleDamage } from './receipt.ts';
-
-const SYSTEM_COMMANDS = ['google-chrome-stable', 'google-chrome', 'chromium', 'chromium-browser', 'microsoft-edge'];
-
-function systemPaths(): string[] {
-  if (process.platform === 'darwin') {
-    return ['Google Chrome', 'Chromium', 'Microsoft Edge'].flatMap((app) =>
-      ['/', homedir()].map((root) => join(root, 'Applications', `${app}.app`, 'Contents', 'MacOS', app)),
-    );
-  }
-  if (process.platform !== 'win32') return [];
-  const roots = ['PROGRAMFILES', 'PROGRAMFILES(X86)', 'LOCALAPPDATA'].flatMap((name) => process.env[name] ?? []);
-  return [
-    'Google\\Chrome\\Application\\chrome.exe',
-    'Chromium\\Application\\chrome.exe',
-    'Microsoft\\Edge\\Application\\msedge.exe',
-  ].flatMap((path) => roots.map((root) => join(root, path)));
-}
 
 function isUsable(version: string, product: Product): boolean {
   const folder = productFolder(version, product);
@@ -46,7 +29,7 @@ export function findCached(products: Product[]): string | undefined {
 }
 
 async function findSystem(): Promise<string | undefined> {
-  const usual = [...SYSTEM_COMMANDS.flatMap((name) => Bun.which(name) ?? []), ...systemPaths()].find(existsSync);
+  const usual = CHROME_FAMILY.map(installedPath).find(Boolean);
   if (usual) return usual;
   // chrome-launcher also knows unusual places, but it runs programs to search them, so it comes last.
   const { Launcher } = await import('chrome-launcher');

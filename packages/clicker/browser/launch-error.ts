@@ -29,9 +29,8 @@ export const CAUSES = {
 const USUAL_CAUSES =
   'The usual causes are missing system libraries, no display, a refused sandbox, or a file that is not Chrome, Chromium or Edge. `clicker doctor` checks each.';
 
-export function launchFailure(path: string, outcome: string, stderr: string): Failure {
-  const advice =
-    Object.values(CAUSES).find(({ symptom }) => symptom.test(`${outcome}\n${stderr}`))?.advice ?? USUAL_CAUSES;
+export function launchFailure(path: string, outcome: string, stderr: string, usual: string = USUAL_CAUSES): Failure {
+  const advice = Object.values(CAUSES).find(({ symptom }) => symptom.test(`${outcome}\n${stderr}`))?.advice ?? usual;
   const lines = stderr.trim().split('\n');
   // A crash names its cause first and then prints a long stack.
   const shown = lines.length > 20 ? [...lines.slice(0, 10), '…', ...lines.slice(-10)] : lines;

@@ -17,9 +17,9 @@ export class BrowserProcess {
   readonly exited: Promise<string>;
   readonly #child: ChildProcess;
 
-  constructor(path: string, args: string[], withPipe: boolean) {
+  constructor(path: string, args: string[], withPipe: boolean, env: NodeJS.ProcessEnv = environmentFor(args)) {
     this.#child = spawn(path, args, {
-      env: environmentFor(args),
+      env,
       // In a process group of its own it is spared the terminal's Ctrl+C, and can be ended with all its children.
       detached: process.platform !== 'win32',
       stdio: withPipe ? ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'] : ['ignore', 'ignore', 'pipe'],

@@ -16,8 +16,8 @@ async function paths(): Promise<void> {
 }
 
 async function launchTest(_: object, command: Command): Promise<void> {
-  const { launchBrowser } = await import('../browser/launch.ts');
-  const { product, path, connection, headless } = await launchBrowser(launchOptionsOf(command));
+  const { openBrowser } = await import('../browser/open.ts');
+  const { product, path, connection, headless } = await openBrowser(launchOptionsOf(command));
   printResult(
     { version: product, path, connection, headless },
     `Browser: ${product}${headless ? ' (headless)' : ''}\nPath: ${path}\nConnection: ${connection}`,
@@ -25,8 +25,8 @@ async function launchTest(_: object, command: Command): Promise<void> {
 }
 
 async function bidiTest(_: object, command: Command): Promise<void> {
-  const { launchBrowser } = await import('../browser/launch.ts');
-  const { bidi } = await launchBrowser(launchOptionsOf(command));
+  const { openBrowser } = await import('../browser/open.ts');
+  const { bidi } = await openBrowser(launchOptionsOf(command));
   const status = await bidi.send('session.status', {});
   printResult(status, `session.status: ${JSON.stringify(status)}`);
 }

@@ -34,7 +34,9 @@ export class Dialogs {
     const { dialogs } = tab.session.options;
     this.open = dialog;
     this.#promptContext = context;
-    this.isHeld = dialogs === 'hold' || (this.awaited > 0 && !tab.subscribed.has('dialog'));
+    // In someone's own browser, a dialog that no call of ours brought about is theirs to answer.
+    const isTheirs = tab.session.browser.isBorrowed && ![...tab.session.calls].some((call) => call.isOn(tab));
+    this.isHeld = dialogs === 'hold' || ((this.awaited > 0 || isTheirs === true) && !tab.subscribed.has('dialog'));
     tab.emit({ name: 'dialog', params: dialog });
     if (this.isHeld) {
       for (const call of tab.session.calls) {

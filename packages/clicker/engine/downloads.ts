@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, parse } from 'node:path';
 import { Failure } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
+import type { Browser } from '../browser/browser.ts';
 
 const MOST_KEPT = 1000;
 
@@ -17,10 +18,15 @@ export class Downloads {
   readonly #downloads = new Map<string, Download>();
   #folder: Promise<string> | undefined;
 
+  /** A browser that was not started here has none, and its downloads stay where it puts them. */
+  readonly staging: string | undefined;
+
   constructor(
-    readonly staging: string,
+    private readonly browser: Browser,
     private readonly keptIn: string | undefined,
-  ) {}
+  ) {
+    this.staging = browser.scratchFolder && join(browser.scratchFolder, 'downloads');
+  }
 
   has(id: string): boolean {
     return this.#downloads.has(id);
@@ -42,7 +48,10 @@ export class Downloads {
     const { name, saved } = download;
     if (path === null) saved.reject(new Failure('action failed', `The download of ${quote(name)} broke off.`));
     // A raw BiDi client may have chosen a folder of its own.
-    else saved.resolve(dirname(path) === this.staging ? this.#keep(path, name) : path);
+    else
+      saved.resolve(
+        dirname(path) === this.staging ? this.#keep(path, name) : (this.browser.files?.fetch(path) ?? path),
+      );
   }
 
   allEnded(): Promise<unknown> {

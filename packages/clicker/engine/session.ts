@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import type { Protocol } from 'chromium-bidi';
-import { Failure } from '#protocol/failure.ts';
+import { Failure, messageOf } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
 import type { Bidi, CommandParams } from '../browser/bidi.ts';
 import type { Browser, TabWatcher } from '../browser/browser.ts';
+import { unsupported } from '../browser/chrome-only.ts';
 import type { Call } from './call.ts';
 import { Downloads } from './downloads.ts';
 import { Loading } from './loading.ts';
@@ -45,7 +45,7 @@ export class Session {
     readonly created: Protocol.Session.NewResult,
   ) {
     this.bidi = browser.bidi;
-    this.downloads = new Downloads(join(browser.scratchFolder, 'downloads'), options.downloadFolder);
+    this.downloads = new Downloads(browser, options.downloadFolder);
     browser.gone.addEventListener('abort', () => {
       for (const call of this.calls) call.abort(browser.gone.reason);
     });
@@ -88,13 +88,23 @@ export class Session {
   async newTab(isolated: boolean): Promise<Tab> {
     let userContext = 'default';
     if (isolated) {
-      ({ userContext } = await this.bidi.send('browser.createUserContext', {}));
+      ({ userContext } = await this.bidi.send('browser.createUserContext', {}).catch(this.#lacks('An isolated page')));
       this.#isolated.add(userContext);
       await this.#prepare(userContext);
     }
-    const { context } = await this.bidi.send('browsingContext.create', { type: 'tab', userContext });
+    const { context } = await this.bidi
+      .send('browsingContext.create', { type: 'tab', userContext })
+      .catch(this.#lacks('Opening a tab'));
     this.adopt({ context, userContext, url: 'about:blank' });
     return this.tab(context);
+  }
+
+  /** An Electron app has the windows that it makes itself, and no others. */
+  #lacks(what: string): (error: unknown) => never {
+    return (error) => {
+      const isRefused = /not supported|not allowed|Failed to create browser context/i.test(messageOf(error));
+      throw isRefused ? unsupported(this.browser, what) : error;
+    };
   }
 
   /** Starts to keep track of a page or a frame, and of the frames in it. */
@@ -161,10 +171,11 @@ export class Session {
   }
 
   async #prepare(userContext: string): Promise<void> {
-    const { headless, extras } = this.browser;
+    const { headless, isBorrowed, extras } = this.browser;
     await Promise.all([
       extras.downloadInto(this.downloads.staging, userContext),
       headless &&
+        !isBorrowed &&
         this.bidi.send('browsingContext.setViewport', { userContexts: [userContext], viewport: HEADLESS_VIEWPORT }),
     ]);
   }

@@ -13,6 +13,7 @@ function downloadId(
   return String(Reflect.get(params, 'download') ?? params.navigation);
 }
 
+const ABORTED = 'browsingContext.navigationAborted';
 const SMALL_BODY_BYTES = 65_536;
 
 /** A stream stays open by design. A small body comes with its headers, but has no end until the page reads it. */
@@ -105,7 +106,12 @@ export async function trackBrowser(session: Session): Promise<void> {
   bidi.on('browsingContext.downloadEnd', (params) =>
     session.downloads.ended(downloadId(params), params.status === 'complete' ? params.filepath : null),
   );
-  await bidi.send('session.subscribe', {
-    events: ['browsingContext.contextCreated', 'browsingContext.downloadEnd', ...names],
-  });
+  const usual = names.filter((name) => name !== ABORTED);
+  await Promise.all([
+    bidi.send('session.subscribe', {
+      events: ['browsingContext.contextCreated', 'browsingContext.downloadEnd', ...usual],
+    }),
+    // Firefox does not know this one, and reports such a navigation as failed.
+    bidi.send('session.subscribe', { events: [ABORTED] }).catch(() => {}),
+  ]);
 }

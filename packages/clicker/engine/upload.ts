@@ -51,10 +51,12 @@ async function putFiles(call: Call, input: FileInput, files: string[]): Promise<
   const { context, sharedId } = input;
   const takes = await call.finish(askInput(call, input, TAKES));
   await checkKinds(call, takes, files);
+  const { files: access } = call.session.browser;
+  const paths = access ? await call.wait(Promise.all(files.map((file) => access.send(file)))) : files;
   // A folder is listed in the background.
   const listed = takes === 'folder' && files.length > 0 ? askInput(call, input, ANSWERED).catch(() => {}) : undefined;
   beginInput(call);
-  const put = call.session.bidi.send('input.setFiles', { context, element: { sharedId }, files });
+  const put = call.session.bidi.send('input.setFiles', { context, element: { sharedId }, files: paths });
   await call.finish(put.catch((error: unknown) => Promise.reject(call.fail('action failed', `${messageOf(error)}.`))));
   if (listed) await call.wait(listed);
 }
