@@ -1,3 +1,4 @@
+import { version } from '../../package.json';
 import { Connection } from './connection.ts';
 import { callSite, reportOf } from './error-codes.ts';
 import type { BrowserOptions } from './generated/commands.ts';
@@ -20,8 +21,8 @@ async function join(url: string, token: string | undefined, stop: () => Promise<
   // Once the connection is gone, a server of our own has nobody left to serve.
   connection.onClose = () => void stop();
   try {
-    const hello = await connection.call('hello', {}, site);
-    checkVersion(hello.version, url, site);
+    const hello = await connection.call('hello', { version }, site);
+    checkVersion(hello.version, url.replace(/\?.*/, ''), site);
     return new Vibe(connection, hello.context, stop);
   } catch (error) {
     connection.close(reportOf(error));

@@ -81,10 +81,10 @@ try {
   confirm((await page.evaluate('document.title')) === 'List', 'the first page');
   await sleep(START_UP_MS);
   await onOnePage(page);
-  await acrossPages(page);
   // The same single command as the sync call below.
   if (name === 'Vibium')
     await repeat(200, async (into) => void (await timed(into, 'element.text(), async', () => page.text('#count'))));
+  await acrossPages(page);
 } finally {
   await page.close();
 }

@@ -51,6 +51,7 @@ export async function setStage(): Promise<Stage> {
   const env = {
     ...process.env,
     VIBIUM_CACHE_DIR: join(folder, 'cache'),
+    VIBIUM_CHROME_ARGS: process.getuid?.() === 0 ? '--no-sandbox' : '',
     VIBIUM_SKIP_BROWSER_DOWNLOAD: '1',
     CHROME_DEVTOOLS_MCP_NO_UPDATE_CHECKS: '1',
     CHROME_DEVTOOLS_MCP_NO_USAGE_STATISTICS: '1',

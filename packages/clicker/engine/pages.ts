@@ -1,4 +1,4 @@
-import { hasCode } from '#protocol/failure.ts';
+import { Failure, hasCode } from '#protocol/failure.ts';
 import { VERSION } from '#protocol/version.ts';
 import { acrossNavigations } from './frame.ts';
 import type { Handlers } from './handler.ts';
@@ -8,7 +8,13 @@ const CLOSE_AGAIN_MS = 1000;
 
 /** Opening, closing and reading whole pages. */
 export const pages = {
-  hello: (_, { tab }) => ({ version: VERSION, context: tab.context }),
+  hello: ({ version = VERSION }, { tab }) => {
+    if (version.split('.')[0] !== VERSION.split('.')[0]) {
+      const message = `The client is version ${version}, and the clicker binary is ${VERSION}. Use the same major version of both.`;
+      throw new Failure('connection failed', message);
+    }
+    return { version: VERSION, context: tab.context };
+  },
   newPage: async ({ isolated = false }, call) => ({
     context: (await call.finish(call.session.newTab(isolated))).context,
   }),

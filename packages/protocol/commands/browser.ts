@@ -8,7 +8,7 @@ const context = z.string().describe('The page');
 export const browser = {
   hello: command({
     description: 'Give the binary’s version and the first page.',
-    params: onBrowser({}),
+    params: onBrowser({ version: z.string().optional().describe('The client’s; another major version is refused') }),
     result: z.object({ version: z.string(), context }),
   }),
   newPage: command({
