@@ -20,7 +20,7 @@ export type Listener<Payload> = (payload: Payload) => unknown;
 /** How long a dialog stays open after its listeners have returned without answering it. */
 const UNANSWERED_MS = 1000;
 
-const PAYLOADS: { [Name in keyof Events]: (channel: Channel, params: Events[Name]) => PageEvents[Name] } = {
+const PAYLOADS: { [Name in keyof PageEvents]: (channel: Channel, params: Events[Name]) => PageEvents[Name] } = {
   dialog: (channel, params) => new Dialog(channel, params),
   popup: (channel, { popup }) => channel.pageOf(popup),
   download: (channel, params) => new Download(channel, params),
@@ -29,11 +29,15 @@ const PAYLOADS: { [Name in keyof Events]: (channel: Channel, params: Events[Name
   crash: (channel) => channel.pageOf(channel.context),
 };
 
-export function payloadOf<Name extends keyof Events>(channel: Channel, name: Name, params: unknown): PageEvents[Name] {
+export function payloadOf<Name extends keyof PageEvents>(
+  channel: Channel,
+  name: Name,
+  params: unknown,
+): PageEvents[Name] {
   return PAYLOADS[name](channel, params as Events[Name]);
 }
 
-function isPageEvent(name: string): name is keyof Events {
+function isPageEvent(name: string): name is keyof PageEvents {
   return Object.hasOwn(PAYLOADS, name);
 }
 
