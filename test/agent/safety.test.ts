@@ -142,6 +142,13 @@ describe('origins', () => {
     for (const url of [forbidden, site.serve(() => Response.redirect(forbidden)), `http://evil.test.:${site.port}/`]) {
       expect(await failureOf(vibe.go(url))).toBeInstanceOf(NotAllowedError);
     }
+    const shared = site.serve(
+      () =>
+        new Response(
+          `onconnect = ({ ports }) => fetch('${forbidden}').catch(() => {}).then(() => ports[0].postMessage(1))`,
+          { headers: { 'content-type': 'text/javascript' } },
+        ),
+    );
     const worker = site.serve(
       () =>
         new Response(`fetch('${forbidden}').catch(() => {}).then(() => postMessage(1))`, {
@@ -155,6 +162,7 @@ describe('origins', () => {
     await vibe.evaluate(
       `await fetch('${forbidden}').catch(() => {}); await new Promise((done) => new Worker('${worker}').onmessage = done)`,
     );
+    await vibe.evaluate(`await new Promise((done) => new SharedWorker('${shared}').port.onmessage = done)`);
     for (const selector of ['a', 'button']) {
       const popup = await vibe.waitForEvent('popup', { trigger: () => vibe.find(selector).click() });
       await popup.waitFor({ fn: 'location.protocol !== "about:"' });

@@ -20,6 +20,8 @@ export interface Extras {
   stopScript(context: string): Promise<void>;
   /** While this is on, a file chooser only raises its event and shows no window. */
   interceptFileChooser(context: string, enabled: boolean): Promise<void>;
+  /** Asks before every request of the whole browser, after any interception. A popup's first one and a worker's count too. */
+  filterRequests?(allows: (url: string, isDocument: boolean) => Promise<boolean>): Promise<void>;
   /** Saves each download under a name of its own in the folder. With none, the browser keeps to its own. */
   downloadInto(folder: string | undefined, userContext: string): Promise<void>;
 }

@@ -24,6 +24,17 @@ export function chromeExtras({ browserCdp, cdpOf }: Mapper): Extras {
     async interceptFileChooser(context, enabled) {
       await (await cdpOf(context)).sendCommand('Page.setInterceptFileChooserDialog', { enabled });
     },
+    async filterRequests(allows) {
+      // BiDi intercepts target by target, and a new target may send its first request before it has been set up.
+      browserCdp.on('Fetch.requestPaused', async ({ requestId, request, resourceType }) => {
+        const answer = (await allows(request.url, resourceType === 'Document'))
+          ? browserCdp.sendCommand('Fetch.continueRequest', { requestId })
+          : browserCdp.sendCommand('Fetch.failRequest', { requestId, errorReason: 'BlockedByClient' });
+        // The request may have been given up meanwhile.
+        answer.catch(() => {});
+      });
+      await browserCdp.sendCommand('Fetch.enable', { patterns: [{ urlPattern: '*' }] });
+    },
     async downloadInto(downloadPath, userContext) {
       // BiDi's own setting names files as the server suggests, and then one download overwrites another.
       await browserCdp.sendCommand('Browser.setDownloadBehavior', {

@@ -15,8 +15,19 @@ export function latestBlock(session: Session): Watch['block'] {
 
 /** From now on, holds every request of the browser until it is known to be allowed. */
 export function watchRequests(session: Session, safety: Safety): Promise<unknown> {
-  const { bidi } = session;
+  const { bidi, browser } = session;
   return watches.getOrInsertComputed(session, () => {
+    // Chrome's filter stands below every route, so it also sees a URL that one has changed, and needs no intercept.
+    if (browser.extras.filterRequests) {
+      const filter: Watch = {
+        ready: browser.extras.filterRequests(async (url, isDocument) => {
+          const fault = await safety.urlFault(url);
+          if (fault !== undefined && isDocument) filter.block = { fault };
+          return fault === undefined;
+        }),
+      };
+      return filter;
+    }
     const watch: Watch = { ready: bidi.send('network.addIntercept', { phases: ['beforeRequestSent'] }) };
     bidi.on('network.beforeRequestSent', async ({ isBlocked, navigation, request: { request, url } }) => {
       if (!isBlocked) return;
