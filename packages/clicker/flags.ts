@@ -11,7 +11,30 @@ import { UsageError } from './output.ts';
 
 const DURATIONS = ['timeout', 'delay'];
 /** The launch options that name a file. */
-const PATHS = ['executablePath', 'secrets'];
+const PATHS = ['executablePath', 'secrets', 'storageState', 'initScripts'];
+
+const NUMBER = String.raw`\s*([+-]?\d+(?:\.\d+)?)\s*`;
+
+/** Objects that have a shorter form than JSON, by the parameter's name. */
+const SHORT_FORMS: Record<string, { hint: string; example: string; read(word: string): object | undefined }> = {
+  viewport: {
+    hint: 'WxH',
+    example: '390x844',
+    read(word) {
+      const [, width, height] = /^(\d+)\s*[x×,]\s*(\d+)$/i.exec(word) ?? [];
+      return width ? { width: Number(width), height: Number(height) } : undefined;
+    },
+  },
+  geolocation: {
+    hint: 'lat,lon',
+    example: '52.52,13.40',
+    read(word) {
+      const [, latitude, longitude] = new RegExp(`^${NUMBER},${NUMBER}$`).exec(word) ?? [];
+      return latitude ? { latitude: Number(latitude), longitude: Number(longitude) } : undefined;
+    },
+  },
+  proxy: { hint: 'url', example: 'http://host:3128', read: (server) => ({ server }) },
+};
 
 export function durationArgument(text: string): number {
   const ms = parseDuration(text);
@@ -54,9 +77,20 @@ export function flagFor({ name, schema }: Field): Option {
       durationArgument,
     );
   }
+  const short = schema.type === 'object' ? SHORT_FORMS[name] : undefined;
+  if (short) {
+    return new Option(`${flag} <${short.hint}>`, `${description}, such as ${short.example}`).argParser((word) => {
+      const value = word.startsWith('{') ? readWord(schema, word) : short.read(word);
+      if (value === undefined) throw new InvalidArgumentError(`Write it as ${short.example}.`);
+      return value;
+    });
+  }
   if (schema.type === 'array') {
+    const items = itemsOf(schema);
+    // No word of a fixed set holds a comma.
+    const read = (word: string): unknown[] => (items.enum ? word.split(/\s*,\s*/) : [readWord(items, word)]);
     return new Option(`${flag} <value>`, `${description} (repeat for more)`).argParser(
-      (word, earlier: unknown[] = []) => [...earlier, readWord(itemsOf(schema), word)],
+      (word, earlier: unknown[] = []) => [...earlier, ...read(word)],
     );
   }
   const hint =
@@ -78,18 +112,26 @@ export function validateUsage<Schema extends z.ZodObject>(
 }
 
 let launchFields: Field[] | undefined;
+const LAUNCH_GROUP = 'Browser options:';
 
-/** Gives a subcommand that starts a browser the flags for that. */
+function optionOf(command: Command, name: string): Option | undefined {
+  const flag = `--${kebab(name)}`;
+  return command.options.find(({ long }) => long === flag);
+}
+
+/** Gives a subcommand that starts a browser the flags for that, but for those that are its own parameters. */
 export function addLaunchFlags(command: Command): Command {
   launchFields ??= fieldsOf(toJsonSchema(launchOptions));
   for (const field of launchFields) {
-    if (field.name !== 'headless') command.addOption(flagFor(field).helpGroup('Browser options:'));
+    const isTaken = field.name === 'headless' || optionOf(command, field.name);
+    if (!isTaken) command.addOption(flagFor(field).helpGroup(LAUNCH_GROUP));
   }
   return command;
 }
 
 /** A path is made absolute, so that it means the same to a background browser. A bare program name is left for PATH. */
 function absolute(name: string, value: unknown, cwd: string): unknown {
+  if (Array.isArray(value)) return value.map((item) => absolute(name, item, cwd));
   if (typeof value !== 'string' || !PATHS.includes(name)) return value;
   const isProgram = name === 'executablePath' && !/[\\/]/.test(value) && Bun.which(value) !== null;
   return isProgram || value === '' ? value : resolve(cwd, value);
@@ -97,8 +139,12 @@ function absolute(name: string, value: unknown, cwd: string): unknown {
 
 export function launchOptionsOf(command: Command, cwd: string = process.cwd()): LaunchOptions {
   const flags = command.optsWithGlobals();
-  const given = Object.keys(launchOptions.shape).filter((name) => flags[name] !== undefined);
-  const entries = given.map((name) => [name, absolute(name, flags[name], cwd)]);
+  const entries = Object.keys(launchOptions.shape).flatMap((name) => {
+    const option = optionOf(command, name);
+    const value =
+      option && option.helpGroupHeading !== LAUNCH_GROUP ? undefined : flags[option?.attributeName() ?? name];
+    return value === undefined ? [] : [[name, absolute(name, value, cwd)]];
+  });
   return validateUsage('the browser', launchOptions, Object.fromEntries(entries));
 }
 

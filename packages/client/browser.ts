@@ -1,12 +1,15 @@
 import { version } from '../../package.json';
 import { Connection } from './connection.ts';
-import { callSite, reportOf } from './error-codes.ts';
+import { callSite, errorFrom, reportOf } from './error-codes.ts';
 import type { BrowserOptions } from './generated/commands.ts';
+import type { GivenState } from './page-state.ts';
 import { OwnServer } from './server.ts';
 import { askVersion, checkVersion } from './versions.ts';
 import { Vibe } from './vibe.ts';
 
-export interface LaunchOptions extends BrowserOptions {
+export interface LaunchOptions extends Omit<BrowserOptions, 'storageState'> {
+  /** Cookies and local storage to start with: a file, or what `storageState()` gave. */
+  storageState?: string | GivenState;
   /** The port of the binary's server; a free one by default. */
   port?: number;
 }
@@ -31,12 +34,21 @@ async function join(url: string, token: string | undefined, stop: () => Promise<
 }
 
 export const browser = {
-  /** Starts a browser with a fresh profile. It ends with `quit`, or else with this process. */
-  async launch({ port = 0, ...options }: LaunchOptions = {}): Promise<Vibe> {
+  /** Starts a browser with a fresh profile, or a named one. It ends with `quit`, or else with this process. */
+  async launch({ port = 0, storageState, ...options }: LaunchOptions = {}): Promise<Vibe> {
     const site = callSite();
-    const server = new OwnServer({ port, ...options });
+    // On a command line, other users could read the state itself.
+    const state = typeof storageState === 'object' ? storageState : undefined;
+    if (state && options.profile !== undefined) {
+      const message =
+        'With a profile, give storageState as a file. An object would replace all that the profile holds.';
+      throw errorFrom({ error: 'invalid argument', message }, site);
+    }
+    const server = new OwnServer({ port, ...options, storageState: state ? undefined : storageState });
     try {
-      return await join(await server.listening(site), server.token, () => server.stop(), site);
+      const vibe = await join(await server.listening(site), server.token, () => server.stop(), site);
+      if (state) await vibe.setStorageState(state);
+      return vibe;
     } catch (error) {
       await server.stop();
       // A binary of another version may fail in any way before it can tell its version, and that is the real cause.

@@ -9,6 +9,7 @@ export * from './errors.ts';
 export type { Dialog, Download, FileChooser } from './event-objects.ts';
 export type { BoundingBox } from './locator.ts';
 export type { Arrival, Page } from './page.ts';
+export type { Cookie, StorageState, WebStorage } from './page-state.ts';
 export type { Selector } from './selector.ts';
 export { browserSync, type ElementSync, type PageSync, type VibeSync } from './sync/index.ts';
 export type { Vibe } from './vibe.ts';

@@ -9,6 +9,8 @@ import { errorFrom, reportOf } from './error-codes.ts';
 const START_LIMIT_MS = 60_000;
 const LAST_OUTPUT_MS = 500;
 const EXIT_LIMIT_MS = 5000;
+/** A browser with a named profile must have time to write it. */
+const KEPT_EXIT_LIMIT_MS = 25_000;
 const STDERR_KEPT = 20;
 
 /** An option as the binary's flags: a list repeats its flag, and an object is JSON. */
@@ -50,8 +52,10 @@ export class OwnServer {
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #exited: Promise<string>;
   readonly #stderr: string[] = [];
+  readonly #exitLimit: number;
 
   constructor(options: object) {
+    this.#exitLimit = Reflect.get(options, 'profile') ? KEPT_EXIT_LIMIT_MS : EXIT_LIMIT_MS;
     const args = [
       'serve',
       '--exit-with-stdin',
@@ -103,7 +107,7 @@ export class OwnServer {
 
   /** Ends it, and resolves when it and its browser are gone. */
   async stop(): Promise<void> {
-    const timer = setTimeout(() => this.#child.kill('SIGKILL'), EXIT_LIMIT_MS);
+    const timer = setTimeout(() => this.#child.kill('SIGKILL'), this.#exitLimit);
     this.#child.ref();
     this.#child.stdin.end();
     await this.#exited;

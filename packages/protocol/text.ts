@@ -15,7 +15,7 @@ export function quote(text: string, length = 80): string {
   return JSON.stringify(clip(text, length)).replace(/[\u0085\u2028\u2029]/g, '\\n');
 }
 
-/** `fullPage` as `full-page`, or with another separator as `full_page`. */
+/** `fullPage` as `full-page`, or with another separator as `full_page`. Capitals in a row are one word. */
 export function kebab(name: string, separator = '-'): string {
-  return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
+  return name.replace(/[A-Z]+(?![a-z])|[A-Z]/g, (word) => separator + word.toLowerCase());
 }

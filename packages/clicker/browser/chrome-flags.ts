@@ -1,4 +1,5 @@
 import { Launcher } from 'chrome-launcher';
+import type { LaunchOptions } from '#protocol/launch.ts';
 
 const OUR_FLAGS = [
   '--enable-automation',
@@ -9,6 +10,7 @@ const OUR_FLAGS = [
   '--disable-popup-blocking',
   '--disable-search-engine-choice-screen',
   '--disable-smooth-scrolling',
+  '--hide-crash-restore-bubble',
   '--no-pings',
   // A page restored from this cache fires no load events.
   '--disable-back-forward-cache',
@@ -32,13 +34,21 @@ function splitFlags(text: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-export function chromeFlags(profile: string, headless: boolean): string[] {
+function proxyFlags({ server, bypass = '' }: NonNullable<LaunchOptions['proxy']>): string[] {
+  // Chrome by itself spares loopback the proxy.
+  const direct = bypass.split(/[\s,;]+/).filter(Boolean);
+  return [`--proxy-server=${server.replace(/\/$/, '')}`, `--proxy-bypass-list=${['<-loopback>', ...direct].join(';')}`];
+}
+
+export function chromeFlags(profile: string, headless: boolean, options: LaunchOptions = {}): string[] {
   const flags = [
     ...Launcher.defaultFlags().filter((flag) => headless || flag !== '--mute-audio'),
     ...OUR_FLAGS,
     ...(headless ? HEADLESS_FLAGS : []),
     // Chrome refuses to start as root with its sandbox on.
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    ...(options.proxy ? proxyFlags(options.proxy) : []),
+    ...(options.ignoreHTTPSErrors ? ['--ignore-certificate-errors'] : []),
     `--user-data-dir=${profile}`,
     ...splitFlags(process.env.VIBIUM_CHROME_ARGS ?? ''),
   ];

@@ -8,19 +8,23 @@ import { socketTransport } from './cdp-transport.ts';
 import { chromeExtras } from './chrome-extras.ts';
 import { chromeFlags } from './chrome-flags.ts';
 import { ChromeInput } from './chrome-input.ts';
+import { chromeJar } from './cookie-jar.ts';
 import { hasDisplay } from './display.ts';
 import { findBrowser } from './find.ts';
 import { launchFailure } from './launch-error.ts';
+import type { NamedProfile } from './named-profile.ts';
 import { BrowserProcess } from './process.ts';
 import { createProfile, removeOrphanedProfiles, removeProfile } from './profile.ts';
 
 const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 800;
+/** A browser writes its cookies and storage to disk as it ends. */
+const KEPT_CLOSE_LIMIT_MS = 20_000;
 const NO_PIPE = /pipe file descriptors are not open|debugging pipe could not be opened/i;
 
 /**
- * Starts a browser with a fresh profile, after downloading one if none is found. Its BiDi session is not begun yet,
- * since a client may bring capabilities.
+ * Starts a browser with a fresh or a named profile, after downloading one if none is found. Its BiDi session is not
+ * begun yet, since a client may bring capabilities.
  */
 export async function launchBrowser(
   options: LaunchOptions,
@@ -28,11 +32,12 @@ export async function launchBrowser(
   onProgress?: OnProgress,
 ): Promise<Browser> {
   const { headless = false, executablePath } = options;
+  // A profile that was logged in to with a window must meet the same browser without one, and not the headless shell.
   const path =
-    (await findBrowser(executablePath, headless)) ??
+    (await findBrowser(executablePath, headless && options.profile === undefined)) ??
     (await (await import('../install/first-launch.ts')).downloadBrowser(signal, onProgress));
   if (!headless && !hasDisplay()) log.warn('There is no display, so the browser runs headless.');
-  const settings = { path, headless: headless || !hasDisplay(), signal };
+  const settings = { path, headless: headless || !hasDisplay(), signal, options };
   try {
     return await start({ ...settings, withPipe: true });
   } catch (error) {
@@ -47,37 +52,48 @@ interface Settings {
   headless: boolean;
   withPipe: boolean;
   signal: AbortSignal | undefined;
+  options: LaunchOptions;
 }
 
-function spawnBrowser({ path, headless, withPipe }: Settings, profile: string): BrowserProcess {
+function spawnBrowser({ path, headless, withPipe, options }: Settings, profile: string): BrowserProcess {
   const debugging = withPipe ? '--remote-debugging-pipe' : '--remote-debugging-port=0';
-  const args = [...chromeFlags(profile, headless), debugging, 'about:blank'];
+  const args = [...chromeFlags(profile, headless, options), debugging, 'about:blank'];
   log.debug({ path, args }, 'Starting the browser');
   return new BrowserProcess(path, args, withPipe);
 }
 
 async function start(settings: Settings): Promise<Browser> {
-  const { path, headless, withPipe, signal } = settings;
+  const { path, headless, withPipe, signal, options } = settings;
   signal?.throwIfAborted();
-  const profile = await createProfile();
+  let kept: NamedProfile | undefined;
+  if (options.profile !== undefined)
+    kept = await (await import('./named-profile.ts')).NamedProfile.take(options.profile);
+  // Beside a named profile, this one only holds the browser's scratch files.
+  const profile = await createProfile().catch((error: unknown) => {
+    kept?.release();
+    throw error;
+  });
   let child: BrowserProcess;
   try {
-    child = spawnBrowser(settings, profile);
+    child = spawnBrowser(settings, kept?.data ?? profile);
   } catch (error) {
+    kept?.release();
     await removeProfile(profile);
     throw launchFailure(path, `could not be run (${messageOf(error)})`, '');
   }
   const swept = removeOrphanedProfiles();
   const gone = new AbortController();
   let askToExit: (() => Promise<unknown>) | undefined;
+  let hasExited = false;
   let closing: Promise<void> | undefined;
 
   const close = (): Promise<void> => {
     gone.abort(new Failure('no such frame', 'The browser was closed.'));
     closing ??= (async () => {
       askToExit?.().catch(() => {});
-      if (askToExit) await Promise.race([child.exited, Bun.sleep(CLOSE_LIMIT_MS)]);
+      if (askToExit) await Promise.race([child.exited, Bun.sleep(kept ? KEPT_CLOSE_LIMIT_MS : CLOSE_LIMIT_MS)]);
       await child.kill();
+      kept?.release();
       await Promise.all([removeProfile(profile), swept]);
       withdraw();
     })();
@@ -85,6 +101,7 @@ async function start(settings: Settings): Promise<Browser> {
   };
   const withdraw = beforeExit(close);
   void child.exited.then((outcome) => {
+    hasExited = true;
     gone.abort(new Failure('browser crashed', `The browser crashed or was closed: it ${outcome}.`));
     return close();
   });
@@ -97,7 +114,16 @@ async function start(settings: Settings): Promise<Browser> {
     void transport.closed.then(() => Bun.sleep(500)).then(() => closing ?? child.kill());
     const mapper = await startMapper(transport, gone.signal);
     const { product } = await mapper.browserCdp.sendCommand('Browser.getVersion');
-    askToExit = () => mapper.browserCdp.sendCommand('Browser.close');
+    const jar = chromeJar(mapper.browserCdp, 'default');
+    await kept?.restoreCookies(jar);
+    askToExit = async () => {
+      if (kept && !hasExited) {
+        await kept
+          .keepCookies(jar)
+          .catch((error: unknown) => log.warn(`The profile’s session cookies were not saved: ${messageOf(error)}`));
+      }
+      await mapper.browserCdp.sendCommand('Browser.close');
+    };
     log.debug({ pid: child.pid, product }, 'The browser is running');
     return {
       bidi: mapper.bidi,

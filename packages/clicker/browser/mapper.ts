@@ -5,6 +5,7 @@ import { MapperCdpConnection } from 'chromium-bidi/out/Default/gen/src/cdp/CdpCo
 import { Bidi } from './bidi.ts';
 import type { RawChannel } from './browser.ts';
 import type { CdpTransport } from './cdp-transport.ts';
+import { offerTargets } from './chrome-targets.ts';
 import { ClientView } from './client-view.ts';
 
 /** The mapper keeps subscriptions apart by channel, and tags each answer with the channel that asked. */
@@ -33,6 +34,7 @@ export async function startMapper(transport: CdpTransport, gone: AbortSignal): P
       }),
   });
   const browserCdp = await connection.createBrowserSession();
+  offerTargets(bidi, { browserCdp, cdpSession: (id) => connection.getCdpClient(id) });
 
   await BidiServer.createAndStart(
     {

@@ -17,11 +17,15 @@ const PREFERENCES = {
   translate: { enabled: false },
 };
 
+export async function writePreferences(folder: string): Promise<void> {
+  await mkdir(join(folder, 'Default'), { recursive: true });
+  await writeFile(join(folder, 'Default', 'Preferences'), JSON.stringify(PREFERENCES));
+}
+
 /** Makes a fresh profile. Its name holds our process id, by which a later launch can tell that it was orphaned. */
 export async function createProfile(): Promise<string> {
   const folder = await mkdtemp(join(tmpdir(), `vibium-profile-${process.pid}-`));
-  await mkdir(join(folder, 'Default'));
-  await writeFile(join(folder, 'Default', 'Preferences'), JSON.stringify(PREFERENCES));
+  await writePreferences(folder);
   return folder;
 }
 

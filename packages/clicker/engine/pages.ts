@@ -3,6 +3,7 @@ import { VERSION } from '#protocol/version.ts';
 import { acrossNavigations } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { whenReadable } from './settle.ts';
+import { emulatorOf } from './state/emulator.ts';
 
 const CLOSE_AGAIN_MS = 1000;
 
@@ -15,9 +16,11 @@ export const pages = {
     }
     return { version: VERSION, context: tab.context };
   },
-  newPage: async ({ isolated = false }, call) => ({
-    context: (await call.finish(call.session.newTab(isolated))).context,
-  }),
+  newPage: async ({ isolated = false }, call) => {
+    const { context, userContext } = await call.finish(call.session.newTab(isolated));
+    if (isolated) await call.finish(emulatorOf(call.session).prepare(userContext));
+    return { context };
+  },
   pages: async (_, call) => {
     const { tabs } = call.session;
     await Promise.all([...tabs.values()].map((tab) => tab.popups.arrived(call)));
