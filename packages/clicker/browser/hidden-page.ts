@@ -11,7 +11,7 @@ async function createHidden({ browserCdp, cdpSession }: ChromeTargets, userConte
   const onAttached = ({ sessionId, targetInfo }: { sessionId: string; targetInfo: { type: string } }): void => {
     if (targetInfo.type !== 'tab') return;
     const tab = cdpSession(sessionId);
-    tab.once('Target.attachedToTarget', ({ targetInfo: page }) => {
+    tab.on('Target.attachedToTarget', ({ targetInfo: page }) => {
       created
         .then(({ targetId }) => (page.targetId === targetId ? tab.sendCommand('Runtime.runIfWaitingForDebugger') : {}))
         .catch(() => {});
