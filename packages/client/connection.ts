@@ -36,6 +36,13 @@ function serialize(command: { id: number; method: string; params: object }): str
   }
 }
 
+/** What a server means by the status with which it refuses a handshake. */
+const REFUSALS: Record<string, string> = {
+  401: ' The token is missing or wrong.',
+  403: ' The server does not know itself by that name: see its --allowed-hosts.',
+  503: ' The server is full (its --max-sessions), or is shutting down. Try again.',
+};
+
 /** A BiDi connection. It keeps the process alive only while a call is waiting. */
 export class Connection {
   onEvent: (method: string, params: object) => void = () => {};
@@ -66,7 +73,7 @@ export class Connection {
     return new Promise((resolve, reject) => {
       const fail = (error: unknown): void => {
         const cause = Object(error).message || Object(error).code;
-        const hint = /\b401\b/.test(cause) ? ' The token is missing or wrong.' : '';
+        const hint = REFUSALS[/\b(401|403|503)\b/.exec(cause)?.[0] ?? ''] ?? '';
         const [shown] = String(url).split('?');
         reject(
           errorFrom(
