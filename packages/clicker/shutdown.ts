@@ -7,11 +7,17 @@ const FLUSH_AFTER_SIGNAL_MS = 1000;
 const cleanups = new Set<() => Promise<void>>();
 const signalled = Promise.withResolvers<void>();
 let exiting: Promise<never> | undefined;
+let drain: (() => Promise<void>) | undefined;
 
 /** Registers work that must be done before the process ends, and returns the way to withdraw it. */
 export function beforeExit(cleanup: () => Promise<void>): () => void {
   cleanups.add(cleanup);
   return () => cleanups.delete(cleanup);
+}
+
+/** Lets a server finish its work after the first SIGTERM. Any further signal ends it at once. */
+export function drainOnTerminate(work: () => Promise<void>): void {
+  drain = work;
 }
 
 export function isExiting(): boolean {
@@ -44,8 +50,14 @@ export function exit(code: number): Promise<never> {
 export function exitOnSignals(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => {
-      signalled.resolve();
-      void exit(128 + constants.signals[signal]);
+      const leave = (): void => {
+        signalled.resolve();
+        void exit(128 + constants.signals[signal]);
+      };
+      const work = signal === 'SIGTERM' ? drain : undefined;
+      drain = undefined;
+      if (work) void work().then(leave, leave);
+      else leave();
     });
   }
   // The mapper leaves some promises unwatched when a tab closes under it, and one server holds many clients' browsers.

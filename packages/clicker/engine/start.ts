@@ -1,6 +1,7 @@
 import type { LaunchOptions } from '#protocol/launch.ts';
 import type { Browser } from '../browser/browser.ts';
 import { startNetwork } from './network/start.ts';
+import { closeOnLocalPages } from './safety/local-pages.ts';
 import { watchRequests } from './safety/requests.ts';
 import type { Safety } from './safety/safety.ts';
 import { Session, type SessionOptions } from './session.ts';
@@ -15,6 +16,7 @@ export async function startSession(
 ): Promise<Session> {
   const session = await Session.start(browser, options);
   safety.guard(session);
+  if (safety.folders?.isRemote) closeOnLocalPages(session);
   if (safety.originFault) await watchRequests(session, safety);
   await startNetwork(session, launch);
   await startState(session, launch);

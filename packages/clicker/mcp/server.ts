@@ -8,6 +8,7 @@ import { quote } from '#protocol/text.ts';
 import { VERSION } from '#protocol/version.ts';
 import { Agent } from '../engine/agent/agent.ts';
 import type { Folders } from '../engine/safety/folders.ts';
+import { remoteFolders } from '../hosting/client-folder.ts';
 import { INSTRUCTIONS } from './instructions.ts';
 import { Progress } from './progress.ts';
 import type { Tool } from './tool.ts';
@@ -22,6 +23,10 @@ export interface ServerOptions {
   timeout: number | undefined;
   /** The groups of tools to offer beside the usual ones. */
   groups: string[];
+  /** The client is on another machine, so its roots and our working folder are no concern of each other's. */
+  isRemote?: boolean;
+  /** Called as a tool begins. What it gives is disposed of when the tool ends. */
+  onCall?(): Disposable;
 }
 
 const ROOTS_LIMIT_MS = 5000;
@@ -32,7 +37,8 @@ async function rootsOf(server: Server): Promise<string[]> {
   return roots.flatMap(({ uri }) => (uri.startsWith('file:///') ? fileURLToPath(uri) : []));
 }
 
-function foldersOf(server: Server, { outputFolder, allowedFolders }: ServerOptions): Folders {
+function foldersOf(server: Server, { outputFolder, allowedFolders, isRemote }: ServerOptions): Folders {
+  if (isRemote) return remoteFolders([outputFolder, ...allowedFolders]);
   // Some hosts start their servers at the root of the disk, which is nobody's working folder.
   const working = dirname(process.cwd()) === process.cwd() ? [] : [process.cwd()];
   return {
@@ -42,8 +48,18 @@ function foldersOf(server: Server, { outputFolder, allowedFolders }: ServerOptio
   };
 }
 
-/** An MCP server for one client, with the agent that holds that client's browser. */
-export function createServer(options: ServerOptions): { server: Server; agent: Agent } {
+/** How a remote client's browser is started is for whoever runs the server to say. */
+function withoutLaunchOptions(tool: Tool): Tool {
+  if (tool.listing.name !== 'browser_launch') return tool;
+  const call: Tool['call'] = (args, context) => {
+    tool.check(args);
+    return tool.call({}, context);
+  };
+  return { ...tool, call, listing: { ...tool.listing, inputSchema: { type: 'object', properties: {} } } };
+}
+
+/** An MCP server for one client, and the way to end it with that client's browser. */
+export function createServer(options: ServerOptions): { server: Server; close(): Promise<void> } {
   const { launch, outputFolder, timeout, groups } = options;
   const server = new Server(
     { name: 'vibium', version: VERSION },
@@ -57,9 +73,10 @@ export function createServer(options: ServerOptions): { server: Server; agent: A
     folders: foldersOf(server, options),
     onProgress: ({ message }) => progress.tell(message),
   });
+  const running = new Set<Promise<unknown>>();
   let known: Tool[] | undefined;
   const tools = (): Tool[] => {
-    known ??= allTools();
+    known ??= options.isRemote ? allTools().map(withoutLaunchOptions) : allTools();
     return known;
   };
   const isOffered = ({ group }: Tool): boolean => group === undefined || groups.includes(group);
@@ -80,11 +97,23 @@ export function createServer(options: ServerOptions): { server: Server; agent: A
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
     const tool = toolNamed(params.name);
     using _ = progress.follow(params._meta?.progressToken, sendNotification);
+    using _busy = options.onCall?.();
+    const { promise: ended, resolve: end } = Promise.withResolvers<void>();
+    running.add(ended);
     try {
       return { content: await tool.call(params.arguments ?? {}, { agent, outputFolder, signal, timeout, toolNamed }) };
     } catch (error) {
       return { content: [{ type: 'text', text: messageOf(error) }], isError: true };
+    } finally {
+      running.delete(ended);
+      end();
     }
   });
-  return { server, agent };
+  const close = async (): Promise<void> => {
+    await server.close();
+    await Promise.all([agent.quit(), ...running]);
+    // A call that was under way may have started another browser.
+    await agent.quit();
+  };
+  return { server, close };
 }

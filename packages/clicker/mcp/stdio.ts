@@ -6,6 +6,8 @@ import {
   JSONRPCMessageSchema,
   LATEST_PROTOCOL_VERSION,
 } from '@modelcontextprotocol/sdk/types.js';
+import { MAX_MESSAGE_BYTES } from '#protocol/limits.ts';
+import { depthRefusal, idOfRefused, sizeRefusal } from '../hosting/message-limits.ts';
 import { createServer, type ServerOptions } from './server.ts';
 
 /** How long the requests that were piped in may still run after stdin has ended. */
@@ -52,6 +54,11 @@ class LineTransport implements Transport {
     if (!line.trim()) return;
     const refuse = (id: unknown, code: ErrorCode, message: string): void =>
       void this.send({ jsonrpc: '2.0', id: id ?? null, error: { code, message } });
+    const excess = sizeRefusal(Buffer.byteLength(line), MAX_MESSAGE_BYTES) ?? depthRefusal(line);
+    if (excess) {
+      refuse(idOfRefused(line), ErrorCode.InvalidRequest, excess.message);
+      return;
+    }
     let json: unknown;
     try {
       json = JSON.parse(line);

@@ -1,4 +1,6 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
+import { MAX_MESSAGE_BYTES } from '#protocol/limits.ts';
+import { depthRefusal, idOfRefused, sizeRefusal } from '../hosting/message-limits.ts';
 
 export interface Incoming {
   id: number;
@@ -11,11 +13,16 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Reads a client's message as a command, or gives the fault with whatever id it has. */
-export function parseMessage(text: string): Incoming | { id: number | null; fault: Failure } {
+export function parseMessage(
+  text: string,
+  maxBytes: number = MAX_MESSAGE_BYTES,
+): Incoming | { id: number | null; fault: Failure } {
   const refuse = (id: number | null, reason: string): { id: number | null; fault: Failure } => ({
     id,
     fault: new Failure('invalid argument', reason),
   });
+  const excess = sizeRefusal(Buffer.byteLength(text), maxBytes) ?? depthRefusal(text);
+  if (excess) return { id: idOfRefused(text), fault: excess };
   let message: unknown;
   try {
     message = JSON.parse(text);

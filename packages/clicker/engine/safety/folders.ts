@@ -5,6 +5,8 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 export interface Folders {
   readable(): Promise<string[]> | string[];
   writable: string[];
+  /** The caller is on another machine. It opens no `file:` page at all, since one file leads to the next. */
+  isRemote?: boolean;
   /** Ends a refusal, with the way to allow more. */
   advice: string;
 }

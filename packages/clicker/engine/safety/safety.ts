@@ -22,11 +22,11 @@ export class Safety {
   readonly originFault: ReturnType<typeof originRule>;
 
   private constructor(
-    { allowedOrigins, blockedOrigins }: LaunchOptions,
+    private readonly launch: LaunchOptions,
     private readonly secrets: Map<string, string> | undefined,
     readonly folders: Folders | undefined,
   ) {
-    this.originFault = originRule(allowedOrigins, blockedOrigins);
+    this.originFault = originRule(launch.allowedOrigins, launch.blockedOrigins);
     for (const [name, value] of secrets ?? []) this.scrubber.addIfDistinct(value, `{{${name}}}`);
   }
 
@@ -34,6 +34,11 @@ export class Safety {
   static async from(launch: LaunchOptions, folders?: Folders): Promise<Safety> {
     const path = launch.secrets;
     return new Safety(launch, path === undefined ? undefined : parseEnvFile(await readTextFile(path), path), folders);
+  }
+
+  /** The same settings for one of a server's clients, with its own folders and its own memory of what was typed. */
+  forClient(folders: Folders | undefined): Safety {
+    return new Safety(this.launch, this.secrets, folders);
   }
 
   guard(session: Session): void {
@@ -69,6 +74,7 @@ export class Safety {
   async urlFault(text: string): Promise<string | undefined> {
     const url = URL.parse(text);
     if (!url) return undefined;
+    if (url.protocol === 'file:' && this.folders?.isRemote) return 'a remote client may not open file: URLs';
     if (url.protocol === 'file:' && this.folders) {
       try {
         return await this.fileFault(fileURLToPath(url), 'read');
