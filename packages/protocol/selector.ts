@@ -23,6 +23,7 @@ const FILTER = String.raw`\s*\[\s*([\w-]+)\s*(?:=\s*(${STRING}|[^\]"'\s][^\]]*))
 const QUOTED_PART = new RegExp(String.raw`(${STRING})((?:${FILTER})*)\s*(?=>>|$)`, 'y');
 const ROLE_PART = new RegExp(String.raw`([\w-]+)((?:${FILTER})*)\s*(?=>>|$)`, 'y');
 const CODE_PART = new RegExp(String.raw`(?:${STRING}|\\[^]|(?!>>)[^"'\\])*`, 'y');
+const LAST_TEXT_FILTER = new RegExp(String.raw`\[text=(?:${STRING})\]$`, 'y');
 const PROSE_PART = /(?:(?!>>)[\s\S])*/y;
 const PREFIX = /\s*([a-z][\w-]*)\s*=\s*/iy;
 
@@ -92,8 +93,15 @@ class Parser {
     const match = this.#take(QUOTED_PART) ?? (key === 'role' ? this.#take(ROLE_PART) : null);
     if (match) return this.#semantic(key, unquote(match[1] ?? ''), match[2] ?? '');
     if (key === 'role') throw this.#error('write a role as role=button or role=button[name="Save"].');
-    if (key === 'css') return { kind: 'css', css: this.#rest(CODE_PART) };
+    if (key === 'css') return this.#prefixedCss(this.#rest(CODE_PART));
     return this.#semantic(key, this.#rest(key === 'xpath' ? CODE_PART : PROSE_PART), '');
+  }
+
+  /** People leave out the quotes of `css="li"[text="Tea"]`, and hardly ever mean an attribute named text. */
+  #prefixedCss(text: string): SelectorPart {
+    const filter = matchAt(LAST_TEXT_FILTER, text, Math.max(text.lastIndexOf('[text='), 0));
+    if (!filter || filter.index === 0) return { kind: 'css', css: text };
+    return this.#semantic('css', text.slice(0, filter.index), filter[0]);
   }
 
   #unprefixed(text: string): SelectorPart {

@@ -77,8 +77,13 @@ test('a navigation answers with a brief view of the new page', async () => {
 });
 
 test('a sorted table is reported in its new order', async () => {
-  await open(`${button('list.append(...[...list.children].reverse())')}<ul id="list"><li>A<li>B<li>C<li>D</ul>`);
-  expect(await click()).toBe('In a new order:\n"D"\n"C"\n"B"\n"A"');
+  await open(`${button('list.append(...[...list.children].reverse())')}<ul id="list"><li>A<li>B<li>C<li>D<li>E</ul>`);
+  expect(await click()).toBe('In a new order:\n"E"\n"D"\n"C"\n"B"\n"A"');
+});
+
+test('new lines from different places are not shown as if one held the other', async () => {
+  await open(`<input oninput="rows.insertRow().insertCell().append('Found')"><table id="rows"><tr><td>Name</table>`);
+  expect(await ok('type', { selector: 'input', text: 'a' })).toEndWith('= "a"\n+ row: "Found"');
 });
 
 test('console errors, exceptions and failed requests are reported', async () => {

@@ -33,6 +33,7 @@ test('find lists the matches, each with a ref and a durable selector that finds 
   const selectors = lines.map((line) => line.split(' selector: ')[1]);
   expect(selectors.slice(0, 3)).toEqual(['testid=save', 'role=button[name="Cancel"]', 'button.close']);
   expect(selectors[4]).toBe('css="tr"[text="Bob"] >> role=button[name="Edit"]');
+  expect(await ok('find', { selector: 'css=tr[text="Bob"] >> button' })).toBe(lines[4]);
   for (const [index, selector] of selectors.entries()) expect(await ok('find', { selector })).toBe(lines[index]);
 });
 
@@ -71,11 +72,11 @@ test('batch runs steps in order, stops at the first failure, and says which were
 });
 
 test('hover, drag, click at a point and wait work', async () => {
-  await open(`<body style="margin:0" onclick="log.textContent = event.x + ',' + event.y"><style>#m:not(:hover) a { display: none }</style>
+  await open(`<body style="margin:0;height:100vh" onclick="log.textContent = event.x + ',' + event.y"><style>#m:not(:hover) a { display: none }</style>
     <div id="m" style="height:99px">Menu <a href="#">Item</a></div><p draggable="true" id="card">Card</p>
     <p id="bin" ondragover="return false" ondrop="setTimeout(() => card.remove(), 700)">Bin</p><p id="log"></p>`);
+  expect(await ok('click_at', { x: 300, y: 600 })).toContain('+ "300,600"');
   expect(await ok('hover', { selector: '#m' })).toContain('+ link "Item"');
-  expect(await ok('click_at', { x: 300, y: 20 })).toContain('+ "300,20"');
   await ok('drag', { selector: '#card', target: '#bin' });
   await ok('wait', { text: 'Card', state: 'hidden' });
   expect(await evaluate('document.querySelector("#card")')).toBe('null');

@@ -59,11 +59,11 @@ export function compare(linesBefore: PageLine[], linesAfter: PageLine[]): Change
 
   const [gone, come] = [new Set(removed), new Set(added)];
   const kept = old.filter((line) => !gone.has(line));
-  const moved = fresh
-    .filter((line) => !come.has(line))
-    .filter((line, index) => !line.restless && line.text !== kept[index]?.text);
-  const isReordered =
-    new Set(moved.map(({ text }) => text)).size > 1 && changes.added.length + changes.removed.length < moved.length;
+  const stayed = fresh.filter((line) => !come.has(line));
+  const hasMoved = stayed.map((line, index) => !line.restless && line.text !== kept[index]?.text);
+  // A line that happens to keep its place is still part of the new order.
+  const moved = stayed.slice(hasMoved.indexOf(true), hasMoved.lastIndexOf(true) + 1);
+  const isReordered = changes.added.length + changes.removed.length < hasMoved.filter(Boolean).length;
   return { ...changes, moved: isReordered ? moved : [], restless: added.length - changes.added.length };
 }
 
@@ -98,10 +98,12 @@ export function listLines(lines: PageLine[], sign: string, budget: number): stri
   }
   const shown = lines.filter((line) => chosen.has(line));
   const open: number[] = [];
-  const texts = shown.map((line) => {
+  const texts = shown.map((line, position) => {
+    // Only an unbroken run of lines shows what holds what.
+    if (line.index !== (shown[position - 1]?.index ?? 0) + 1) open.length = 0;
     while ((open.at(-1) ?? -1) >= line.depth) open.pop();
     const text = sign + lineText(line, open.length);
-    if (line.text[0] !== '"') open.push(line.depth);
+    open.push(line.depth);
     return text;
   });
   return lines.length > shown.length

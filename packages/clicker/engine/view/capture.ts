@@ -12,6 +12,8 @@ const FRAME_LIMIT_MS = 2500;
 export interface PageLine extends Line {
   /** The document that it is from, which gives its keys their meaning. */
   source: Frame;
+  /** Its place in the whole view. */
+  index: number;
 }
 
 /** A whole snapshot, before anything is left out. */
@@ -57,9 +59,19 @@ export async function captureView(call: Call, frame: Frame, root: Key | null, ac
   const merged: PageLine[] = [];
   for (const line of lines) {
     const view = line.frame ? inside.shift() : undefined;
-    merged.push({ ...line, source: frame, text: line.frame && !view ? `${line.text} (does not answer)` : line.text });
+    merged.push({
+      ...line,
+      index: merged.length,
+      source: frame,
+      text: line.frame && !view ? `${line.text} (does not answer)` : line.text,
+    });
     for (const inner of view?.lines ?? []) {
-      merged.push({ ...inner, depth: line.depth + 1 + inner.depth, seen: line.seen && inner.seen });
+      merged.push({
+        ...inner,
+        index: merged.length,
+        depth: line.depth + 1 + inner.depth,
+        seen: line.seen && inner.seen,
+      });
     }
   }
   return { ...about, lines: merged };
