@@ -95,6 +95,7 @@ export const functions = {
   armPointer,
   judge,
   checkedAfterClick,
+  ping: () => null,
   earlyVerdict: () => Guard.current?.early() ?? null,
   disarm: () => Guard.current?.disarm(),
   handoff: () => (Guard.current instanceof KeyGuard ? Guard.current.handoff() : undefined),

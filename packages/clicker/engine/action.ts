@@ -125,7 +125,8 @@ export async function deliver(
     },
     () => null,
   );
-  await new Promise(setImmediate);
+  // On a busy page input overtakes scripts. Those keep their own order, so this answer proves that the question is in.
+  await frame.run(call, 'ping');
   const wasSent = call.sent;
   beginInput(call);
   try {
