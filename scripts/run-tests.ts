@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { BUN, ROOT, run } from './commands.mjs';
+import { ensureSelenium } from './selenium.ts';
 import { aptInstall, ensureBrowser, hasCommand } from './setup.mjs';
 
 /** The programs that tests run on Linux, each with the Debian packages that bring it. */
@@ -26,6 +27,7 @@ function ensureTools(): void {
 export async function runTests(args: string[]): Promise<number> {
   ensureBrowser();
   ensureTools();
+  ensureSelenium();
   const report = join(ROOT, 'dist', `tests-${process.pid}.xml`);
   const code = run(BUN, ['test', '--timeout=60000', '--reporter=junit', `--reporter-outfile=${report}`, ...args]);
   const xml = await Bun.file(report)

@@ -8,6 +8,7 @@ import type { Browser } from './browser.ts';
 import { transportOver } from './cdp-transport.ts';
 import { chromeExtras } from './chrome-extras.ts';
 import { ChromeInput } from './chrome-input.ts';
+import { allowingForApps } from './embedded.ts';
 import { below, type Endpoint, isSocket, openSocket, parseEndpoint, shown } from './endpoint.ts';
 import { localFiles, unreachableFiles } from './file-access.ts';
 import { type BrowserName, CHROME_FAMILY, userDataFolder } from './installs.ts';
@@ -16,6 +17,7 @@ import { unfitOption } from './unfit-options.ts';
 
 /** Long enough for a person to find the browser's question, and to allow the connection. */
 const ATTACH_LIMIT_MS = 60_000;
+const FAREWELL_MS = 3000;
 const FORMS = 'cdp is a port, an http:// or ws:// URL, or auto.';
 const HOW_TO_ENABLE =
   'In Chrome 144 or later, turn remote debugging on at chrome://inspect/#remote-debugging, use --cdp auto, and allow the connection when Chrome asks. Or start the browser with --remote-debugging-port=9222 and a --user-data-dir of its own, and use --cdp 9222.';
@@ -83,9 +85,11 @@ export async function attachBrowser(cdp: string, options: LaunchOptions, signal?
   const limit = AbortSignal.any([AbortSignal.timeout(ATTACH_LIMIT_MS), ...(signal ? [signal] : [])]);
   const socket = await connect(cdp, options, limit);
   const url = new URL(socket.url);
-  const transport = transportOver(socket);
+  const transport = allowingForApps(transportOver(socket));
   const gone = new AbortController();
+  const farewells: (() => Promise<unknown>)[] = [];
   const close = async (): Promise<void> => {
+    await Promise.race([Promise.allSettled(farewells.splice(0).map((step) => step())), Bun.sleep(FAREWELL_MS)]);
     gone.abort(new Failure('no such frame', 'The browser was let go.'));
     transport.close();
     withdraw();
@@ -110,7 +114,7 @@ export async function attachBrowser(cdp: string, options: LaunchOptions, signal?
         downloadInto: async (_, userContext) => {
           const browserContextId = userContext === 'default' ? undefined : userContext;
           const behavior = { behavior: 'default', eventsEnabled: true, browserContextId } as const;
-          await mapper.browserCdp.sendCommand('Browser.setDownloadBehavior', behavior).catch(() => {});
+          await mapper.browserCdp.sendCommand('Browser.setDownloadBehavior', behavior);
         },
       },
       input: (context) => new ChromeInput(() => mapper.cdpOf(context)),
@@ -119,6 +123,8 @@ export async function attachBrowser(cdp: string, options: LaunchOptions, signal?
         : unreachableFiles('a browser that is attached on another machine'),
       connection: 'WebDriver BiDi, mapped in-process over the CDP WebSocket of a running browser',
       isBorrowed: true,
+      closeOnLeaving: (targetId) =>
+        farewells.push(() => mapper.browserCdp.sendCommand('Target.closeTarget', { targetId })),
       gone: gone.signal,
       path: url.origin,
       product,
@@ -135,6 +141,9 @@ export async function attachBrowser(cdp: string, options: LaunchOptions, signal?
     await close();
     if (error instanceof Failure) throw error;
     const advice = 'Give the browser’s own address, not that of a page.';
-    throw new Failure('session not created', `Could not attach to ${url.origin}: ${messageOf(error)}. ${advice}`);
+    throw new Failure(
+      'session not created',
+      `Could not attach to ${url.origin}: ${messageOf(error).replace(/\.$/, '')}. ${advice}`,
+    );
   }
 }

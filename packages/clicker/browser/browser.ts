@@ -55,5 +55,7 @@ export interface Browser {
   readonly gone: AbortSignal & { reason: Failure };
   /** The keyboard, mouse and touchscreen of one tab. */
   input(context: string): Input;
+  /** Has a tab closed when we let go of a borrowed browser. */
+  closeOnLeaving?(context: string): void;
   close(): Promise<void>;
 }

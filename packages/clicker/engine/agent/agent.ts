@@ -186,6 +186,8 @@ export class Agent {
         dialogs: isOneShot ? 'answer' : 'hold',
         downloadFolder,
       });
+      // One command must not take a page away from the browser's user.
+      if (isOneShot && browser.isBorrowed) browser.closeOnLeaving?.((await session.newTab(false)).context);
       const journals = new Journals(session);
       if (!isOneShot) await journals.listen();
       return { session, journals, tabs: new AgentTabs(session) };
