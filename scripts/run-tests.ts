@@ -23,8 +23,8 @@ function ensureTools(): void {
   console.error(`Some tests will fail until these packages are installed: ${missing.join(' ')}`);
 }
 
-/** Installs what the tests need, runs them with Bun's arguments, and gives the exit code. */
-export async function runTests(args: string[]): Promise<number> {
+/** Installs what the tests need and runs them with Bun's arguments. Gives the exit code and the JUnit report. */
+export async function runForReport(args: string[]): Promise<{ code: number; xml: string }> {
   ensureBrowser();
   ensureTools();
   ensureSelenium();
@@ -34,6 +34,12 @@ export async function runTests(args: string[]): Promise<number> {
     .text()
     .catch(() => '');
   await rm(report, { force: true });
+  return { code, xml };
+}
+
+/** Runs tests, prints their count, and gives the exit code. */
+export async function runTests(args: string[]): Promise<number> {
+  const { code, xml } = await runForReport(args);
   const count = (name: string): number =>
     Number(new RegExp(`<testsuites [^>]*\\b${name}="(\\d+)"`).exec(xml)?.[1] ?? 0);
   console.log(`${count('tests') - count('failures') - count('skipped')} passed, ${count('failures')} failed`);

@@ -117,7 +117,7 @@ function refusingTargets() {
       server.upgrade(request, { data });
     },
     websocket: {
-      open: (client) => void (client.data.onmessage = ({ data }) => client.send(data)),
+      open: (client) => client.data.addEventListener('message', ({ data }) => client.send(data)),
       close: (client) => client.data.close(),
       message(client, text) {
         const { id, sessionId, method } = JSON.parse(text);

@@ -33,11 +33,16 @@ const QUIET: Preferences = {
   'telemetry.fog.test.localhost_port': -1,
 };
 
-const STEADY: Preferences = {
+/** What the engine needs of any Firefox, on this machine or another. */
+export const STEADY: Preferences = {
+  // Input is made in the page's process, and would never reach a frame that has a process of its own.
+  'fission.webContentIsolationStrategy': 0,
   // A tab in the background goes on drawing, and its timers are not slowed.
   'layout.testing.top-level-always-active': true,
   'dom.min_background_timeout_value': 4,
   'dom.timeout.enable_budget_timer_throttling': false,
+  // The window of a file chooser would keep all input from its page, and nothing can close it.
+  'remote.bidi.dismiss_file_pickers.enabled': true,
   'general.smoothScroll': false,
   // A page restored from this cache fires no load events.
   'browser.sessionhistory.max_total_viewers': 0,

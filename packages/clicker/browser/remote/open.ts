@@ -4,6 +4,7 @@ import { beforeExit } from '../../shutdown.ts';
 import type { Browser } from '../browser.ts';
 import { type Endpoint, isSocket, openSocket, parseEndpoint, shown } from '../endpoint.ts';
 import { unreachableFiles } from '../file-access.ts';
+import { STEADY } from '../firefox/preferences.ts';
 import { nativeBrowser } from '../native/browser.ts';
 import { type Capabilities, capabilitiesFor, newSession, productOf, rejoin } from '../native/capabilities.ts';
 import { Link } from '../native/link.ts';
@@ -28,6 +29,10 @@ function driverCapabilities(options: LaunchOptions): Capabilities {
     throw unfitOption('browser', 'with another browserName among the capabilities', 'Give one of the two.');
   }
   const all: Capabilities = { ...capabilitiesFor(options), ...capabilities, browserName, webSocketUrl: true };
+  if (browserName === 'firefox') {
+    const { prefs, ...rest } = Object(all['moz:firefoxOptions']);
+    all['moz:firefoxOptions'] = { ...rest, prefs: { ...STEADY, ...prefs } };
+  }
   if (!headless) return all;
   const key = VENDOR_OPTIONS[browserName];
   if (!key) throw unfitOption('headless', `for the remote browser ${browserName}`, 'Ask for it in capabilities.');
