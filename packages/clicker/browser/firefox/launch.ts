@@ -10,7 +10,7 @@ import { openSocket } from '../endpoint.ts';
 import { findBrowser } from '../find.ts';
 import { launchFailure } from '../launch-error.ts';
 import { nativeBrowser } from '../native/browser.ts';
-import { capabilitiesFor, newSession, productOf, rejoin } from '../native/capabilities.ts';
+import { capabilitiesFor, newSession } from '../native/capabilities.ts';
 import { Link } from '../native/link.ts';
 import { BrowserProcess } from '../process.ts';
 import { createProfile, removeOrphanedProfiles, removeProfile } from '../profile.ts';
@@ -77,10 +77,8 @@ export async function launchFirefox(options: LaunchOptions, signal?: AbortSignal
     const link = new Link(socket, gone.signal);
     // Firefox takes one session, so once it has begun nobody else can use the port.
     const session = newSession.parse(await link.bidi.send('session.new', { capabilities: { alwaysMatch } }));
-    link.begun = (params) => rejoin(session, params);
-    return nativeBrowser(link, {
+    return nativeBrowser(link, session, {
       connection: 'WebDriver BiDi, over the browser’s own WebSocket',
-      product: productOf(session),
       scratchFolder: profile,
       gone: gone.signal,
       pid: child.pid,

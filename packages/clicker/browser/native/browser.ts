@@ -2,10 +2,13 @@ import { mkdir } from 'node:fs/promises';
 import { SANDBOX } from '../bidi.ts';
 import type { Browser, Extras } from '../browser.ts';
 import { sendCdp } from '../chrome-only.ts';
+import { FirefoxDialect } from '../firefox/dialect.ts';
+import { declinePasswordPrompts } from '../firefox/password-prompts.ts';
+import { type NewSession, productOf, rejoin } from './capabilities.ts';
 import { BidiInput } from './input.ts';
 import type { Link } from './link.ts';
 
-type Facts = Omit<Browser, 'bidi' | 'raw' | 'extras' | 'input'>;
+type Facts = Omit<Browser, 'bidi' | 'raw' | 'extras' | 'input' | 'product'>;
 
 /** A Chrome behind a driver still takes CDP commands. Other browsers do without, or in another way. */
 function extrasOf(browser: () => Browser, isFirefox: boolean): Extras {
@@ -34,12 +37,22 @@ function extrasOf(browser: () => Browser, isFirefox: boolean): Extras {
 }
 
 /** A browser that speaks BiDi by itself, or through its driver. */
-export function nativeBrowser(link: Link, facts: Facts): Browser {
+export function nativeBrowser(link: Link, session: NewSession, facts: Facts): Browser {
   const { bidi, raw } = link;
-  const isFirefox = /firefox/i.test(facts.product);
-  if (isFirefox) link.title = 'Firefox';
+  const product = productOf(session);
+  const isFirefox = /firefox/i.test(product);
+  if (isFirefox) {
+    link.title = 'Firefox';
+    link.dialect = new FirefoxDialect();
+  }
+  link.begun = async (params) => {
+    const answer = await rejoin(session, params);
+    if (isFirefox) await declinePasswordPrompts(bidi);
+    return answer;
+  };
   const browser: Browser = {
     ...facts,
+    product,
     bidi,
     raw,
     extras: extrasOf(() => browser, isFirefox),

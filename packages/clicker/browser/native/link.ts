@@ -2,6 +2,7 @@ import type { Protocol } from 'chromium-bidi';
 import { z } from 'zod';
 import { Bidi, SANDBOX } from '../bidi.ts';
 import type { RawChannel } from '../browser.ts';
+import type { FirefoxDialect } from '../firefox/dialect.ts';
 import { CONTEXT_CREATED, type Subscription, Subscriptions } from './subscriptions.ts';
 
 type Message = Protocol.ChromiumBidi.Message;
@@ -32,6 +33,7 @@ export class Link {
   begun: ((params: object) => Promise<object>) | undefined;
   /** What to call the browser when it lacks a command. */
   title = 'this browser';
+  dialect: FirefoxDialect | undefined;
   #nextId = 1;
   readonly #waiting = new Map<number, (answer: Answer) => void>();
   readonly #subscriptions = new Subscriptions();
@@ -78,7 +80,7 @@ export class Link {
           error: 'unsupported operation',
           message: `${method} is not supported by ${this.title}.`,
         });
-      } else answer(reply);
+      } else answer(this.dialect?.answer(method, reply) ?? reply);
     });
   }
 
@@ -132,7 +134,7 @@ export class Link {
     if (message.method === 'browsingContext.contextCreated') this.#subscriptions.learn(message.params);
     if (message.method === 'script.realmCreated' && sandbox === SANDBOX) this.#hidden.add(realm);
     const isHidden = message.method === 'script.realmDestroyed' ? this.#hidden.delete(realm) : sandbox === SANDBOX;
-    this.bidi.receive(message);
+    for (const event of this.dialect?.events(message) ?? [message]) this.bidi.receive(Object(event));
     if (!isHidden && this.#subscriptions.wants(message.method, context ?? source?.context)) this.#toClient(message);
     if (message.method === 'browsingContext.contextDestroyed') this.#subscriptions.forget(message.params);
   }

@@ -6,7 +6,7 @@ import { type Endpoint, isSocket, openSocket, parseEndpoint, shown } from '../en
 import { unreachableFiles } from '../file-access.ts';
 import { STEADY } from '../firefox/preferences.ts';
 import { nativeBrowser } from '../native/browser.ts';
-import { type Capabilities, capabilitiesFor, newSession, productOf, rejoin } from '../native/capabilities.ts';
+import { type Capabilities, capabilitiesFor, newSession } from '../native/capabilities.ts';
 import { Link } from '../native/link.ts';
 import { unfitOption } from '../unfit-options.ts';
 import { watchPulse } from './pulse.ts';
@@ -86,12 +86,10 @@ export async function openRemote(address: string, options: LaunchOptions, signal
     watchPulse(link.bidi, gone.signal, lose);
     const alwaysMatch = { ...capabilitiesFor(options), ...options.capabilities };
     const session = created ?? newSession.parse(await link.bidi.send('session.new', { capabilities: { alwaysMatch } }));
-    link.begun = (params) => rejoin(session, params);
     const files = unreachableFiles(driver ? 'a remote browser' : 'a browser behind a bare BiDi WebSocket');
-    return nativeBrowser(link, {
+    return nativeBrowser(link, session, {
       connection: `WebDriver BiDi, over the WebSocket of a ${driver ? 'WebDriver session' : 'remote browser'}`,
       files: driver ? { ...files, send: (path) => driver.upload(path) } : files,
-      product: productOf(session),
       headless: options.headless ?? false,
       path: shown(endpoint),
       gone: gone.signal,
