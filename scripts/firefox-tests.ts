@@ -39,6 +39,8 @@ export async function runOnFirefox(args: string[]): Promise<number> {
   const passed = outcomes.filter((outcome) => outcome.passed).length;
   const share = passed / outcomes.length || 0;
   for (const surprise of surprises) console.error(surprise);
-  console.log(`Firefox: ${passed} of ${outcomes.length} pass (${(share * 100).toFixed(1)}%), ${surprises.length} surprises`);
+  console.log(
+    `Firefox: ${passed} of ${outcomes.length} pass (${(share * 100).toFixed(1)}%), ${surprises.length} surprises`,
+  );
   return surprises.length > 0 || passed === 0 || (isWhole && share < LEAST_PASSING) ? 1 : 0;
 }

@@ -9,6 +9,7 @@ const PARTS: Record<string, (args: string[]) => number | Promise<number>> = {
   test: (args) => run(BUN, [join(ROOT, 'scripts', 'test.ts'), ...args]),
   grid: (args) => runTests(['./test/browsers/fleet.check.ts', ...args]),
   firefox: runOnFirefox,
+  'firefox-session': (args) => runTests(['./test/browsers/firefox-session.check.ts', ...args]),
 };
 
 const [only, ...args] = process.argv.slice(2);

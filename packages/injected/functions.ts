@@ -10,7 +10,7 @@ import { isStable } from './act/stability.ts';
 import { holdsWithin, nextFrame, nextTask } from './activity.ts';
 import { agentFunctions } from './agent/functions.ts';
 import { elementAt, isFrame, isInert, isVisible, outOfFrame } from './geometry.ts';
-import { pageState } from './loading.ts';
+import { pageState, setsOut } from './loading.ts';
 import { look, stopWatching, watch } from './look.ts';
 import { elementOf, follow, keyOf } from './nodes.ts';
 import { descendants } from './select/css.ts';
@@ -87,6 +87,7 @@ export const functions = {
   stopWatching,
   nearMisses,
   pageState,
+  setsOut,
   content,
   nextTask,
   nextFrame,

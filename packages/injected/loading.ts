@@ -7,6 +7,27 @@ export interface PageState {
   stage: 'commit' | 'domcontentloaded' | 'load';
   /** The page has asked to be replaced after this many milliseconds. */
   refreshMs: number | null;
+  isLeaving: boolean;
+}
+
+let departure: NavigateEvent | undefined;
+// Older browsers have no Navigation API, and a page may have an element of that name.
+if (typeof Navigation === 'function' && window.navigation instanceof Navigation) {
+  window.navigation.addEventListener('navigate', (event) => {
+    departure = event;
+  });
+  window.navigation.addEventListener('currententrychange', () => {
+    departure = undefined;
+  });
+}
+
+/** Whether the page has asked for another document since the last time, once the task that may do so has run. */
+export async function setsOut(): Promise<boolean> {
+  await nextTask();
+  const event = departure;
+  departure = undefined;
+  if (!event || event.defaultPrevented || event.downloadRequest !== null) return false;
+  return !event.destination.sameDocument && /^(https?|file):/.test(event.destination.url);
 }
 
 function refreshDelay(): number | null {
@@ -22,7 +43,7 @@ export async function pageState(): Promise<PageState> {
   const known = timing instanceof PerformanceNavigationTiming ? timing : undefined;
   const parsed = known ? known.domContentLoadedEventEnd > 0 : document.readyState === 'interactive';
   const stage = document.readyState === 'complete' ? 'load' : parsed ? 'domcontentloaded' : 'commit';
-  await nextTask();
+  const isLeaving = await setsOut();
   const status = location.protocol.startsWith('http') ? known?.responseStatus || null : null;
-  return { url: location.href, title: document.title, status, stage, refreshMs: refreshDelay() };
+  return { url: location.href, title: document.title, status, stage, refreshMs: refreshDelay(), isLeaving };
 }

@@ -46,6 +46,8 @@ export interface Browser {
   readonly pid?: number;
   /** It is someone's own, and was running before we came. Its settings stay as they are. */
   readonly isBorrowed?: boolean;
+  /** The news that a page has begun to navigate may come this much later than the page's next answer. */
+  readonly navigationLagMs?: number;
   /** How it gets at files, if it may not see those of this machine. */
   readonly files?: FileAccess;
   readonly headless: boolean;

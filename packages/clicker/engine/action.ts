@@ -5,7 +5,7 @@ import { hasCode } from '#protocol/failure.ts';
 import type { Call } from './call.ts';
 import { DocumentGone, type Frame } from './frame.ts';
 import { locate, type Target } from './locate.ts';
-import { settle, unlessLeft } from './settle.ts';
+import { newsOfDeparture, settle, unlessLeft } from './settle.ts';
 
 export interface Acted {
   url: string;
@@ -62,8 +62,11 @@ export async function perform<Extra extends object>(
     done = await act();
     if (!call.sent) return result();
     // A form is submitted in a task of its own, after the click's handlers.
-    await unlessNavigated(call, done.frame, done.frame.run(call, 'nextTask'));
-    const [outermost] = navigatingSinceInput(call, done.frame);
+    const { frame } = done;
+    if (await unlessNavigated(call, frame, frame.run(call, 'setsOut'))) {
+      await newsOfDeparture(call, () => navigatingSinceInput(call, frame).length > 0);
+    }
+    const [outermost] = navigatingSinceInput(call, frame);
     if (outermost) await settle(call, outermost, 'domcontentloaded');
     return result();
   } catch (error) {

@@ -6,7 +6,7 @@ import { acrossNavigations, DocumentGone, type Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { locate } from './locate.ts';
 import { asFunction } from './script.ts';
-import { whenReadable } from './settle.ts';
+import { newsOfDeparture, unlessLeft, whenReadable } from './settle.ts';
 
 /** packages/injected/evaluator.ts as one script, which the build puts here. */
 declare const EVALUATOR_SOURCE: string;
@@ -63,12 +63,25 @@ async function stopIfSpinning({ tab, session }: Call, frame: Frame): Promise<voi
   session.browser.extras.stopScript(frame.context).catch(() => {});
 }
 
+/** The next call must not read a page that the script has told to leave. */
+async function catchUp(call: Call, frame: Frame, hasLeft: () => boolean): Promise<void> {
+  if (!call.session.browser.navigationLagMs || hasLeft()) return;
+  const isLeaving = await unlessLeft(call, frame.run(call, 'setsOut'), hasLeft).catch(() => false);
+  if (isLeaving) await newsOfDeparture(call, hasLeft).catch(() => {});
+}
+
 /** A script may have had its effect by the time its document goes, so it runs again only if it never began. */
 async function runOnce(call: Call, frame: Frame, script: Script): Promise<Json> {
   call.note('it is still running.');
   call.sent = true;
   try {
-    return await call.finish(runScript(frame, script));
+    const starts = (): number | undefined => call.tab.frames.get(frame.context)?.starts;
+    const before = starts();
+    // The page notes its departures only once our code is in it.
+    if (call.session.browser.navigationLagMs) frame.send('setsOut').catch(() => {});
+    const value = await call.finish(runScript(frame, script));
+    await catchUp(call, frame, () => starts() !== before);
+    return value;
   } catch (error) {
     if (hasCode(error, 'timeout')) await stopIfSpinning(call, frame);
     if (!(error instanceof DocumentGone)) throw error;

@@ -30,6 +30,12 @@ export async function networkIdle(call: Call): Promise<void> {
   }
 }
 
+/** Waits for the browser to report a navigation that the page is known to have asked for. */
+export async function newsOfDeparture(call: Call, hasLeft: () => boolean): Promise<void> {
+  const { navigationLagMs } = call.session.browser;
+  if (navigationLagMs) await call.tab.until(call, hasLeft, navigationLagMs);
+}
+
 /** Waits until a frame's document has loaded far enough, following the redirects of scripts and meta tags. */
 export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Promise<PageState | undefined> {
   const { tab } = call;
@@ -53,6 +59,7 @@ export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Pr
       await tab.until(call, () => hasReached(loading.stage, wanted) || hasLeft(), RECHECK_MS);
       if (hasLeft()) continue;
       const state = await unlessLeft(call, frame.run(call, 'pageState'), hasLeft);
+      if (state?.isLeaving) await newsOfDeparture(call, hasLeft);
       if (!state || hasLeft()) continue;
       if (!hasReached(state.stage, wanted)) {
         waitNote();

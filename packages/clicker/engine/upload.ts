@@ -57,7 +57,13 @@ async function putFiles(call: Call, input: FileInput, files: string[]): Promise<
   const listed = takes === 'folder' && files.length > 0 ? askInput(call, input, ANSWERED).catch(() => {}) : undefined;
   beginInput(call);
   const put = call.session.bidi.send('input.setFiles', { context, element: { sharedId }, files: paths });
-  await call.finish(put.catch((error: unknown) => Promise.reject(call.fail(hasCode(error, 'unsupported operation') ? error.code : 'action failed', `${messageOf(error)}.`))));
+  await call.finish(
+    put.catch((error: unknown) =>
+      Promise.reject(
+        call.fail(hasCode(error, 'unsupported operation') ? error.code : 'action failed', `${messageOf(error)}.`),
+      ),
+    ),
+  );
   if (listed) await call.wait(listed);
 }
 

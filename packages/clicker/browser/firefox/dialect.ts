@@ -49,7 +49,10 @@ export class FirefoxDialect {
         const errorText = networkError(event.params.errorText);
         // It reports the end of a navigation that gave no page only when the next one begins.
         const isOver = navigation !== null && errorText === 'net::ERR_ABORTED';
-        return [as(event.method, { errorText }), ...(isOver ? [as('browsingContext.navigationFailed', { url: request.url })] : [])];
+        return [
+          as(event.method, { errorText }),
+          ...(isOver ? [as('browsingContext.navigationFailed', { url: request.url })] : []),
+        ];
       }
       case 'browsingContext.navigationCommitted':
       case 'browsingContext.domContentLoaded': {

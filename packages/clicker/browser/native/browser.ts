@@ -10,6 +10,9 @@ import type { Link } from './link.ts';
 
 type Facts = Omit<Browser, 'bidi' | 'raw' | 'extras' | 'input' | 'product'>;
 
+/** Firefox reports a navigation from its main process, once that has been told. */
+const FIREFOX_LAG_MS = 2000;
+
 /** A Chrome behind a driver still takes CDP commands. Other browsers do without, or in another way. */
 function extrasOf(browser: () => Browser, isFirefox: boolean): Extras {
   const tryCdp = async (context: string, method: string, params?: object): Promise<boolean> =>
@@ -53,6 +56,7 @@ export function nativeBrowser(link: Link, session: NewSession, facts: Facts): Br
   const browser: Browser = {
     ...facts,
     product,
+    navigationLagMs: isFirefox ? FIREFOX_LAG_MS : undefined,
     bidi,
     raw,
     extras: extrasOf(() => browser, isFirefox),
