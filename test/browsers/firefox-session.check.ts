@@ -31,25 +31,16 @@ test(
         },
       },
     });
-    const preferences = {
-      ...JSON.parse(process.env.VIBIUM_FIREFOX_PREFS),
-      'network.proxy.type': 1,
-      'network.proxy.allow_bypass': false,
-    };
-    for (const kind of ['http', 'ssl']) {
-      Object.assign(preferences, {
-        [`network.proxy.${kind}`]: '127.0.0.1',
-        [`network.proxy.${kind}_port`]: proxy.port,
-      });
-    }
     const place = newPlace();
-    // Firefox itself is quieter under the variable that keeps tests on loopback. Here the proxy does that.
+    // Firefox itself is quieter under the variable that keeps tests on loopback. Here the proxy does that, with no name look-ups.
     const env = {
       ...place.env,
-      VIBIUM_FIREFOX_PREFS: JSON.stringify(preferences),
       MOZ_DISABLE_NONLOCAL_CONNECTIONS: undefined,
     };
-    await using mcp = await startMcp(['--browser', 'firefox'], { env });
+    await using mcp = await startMcp(
+      ['--browser', 'firefox', '--proxy', JSON.stringify({ server: `127.0.0.1:${proxy.port}` })],
+      { env },
+    );
     await mcp.ok('navigate', { url: 'http://page.test/' });
     await place.watch(mcp.pid);
     await Bun.sleep(LISTENING_MS);

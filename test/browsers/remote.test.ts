@@ -103,6 +103,9 @@ test.each(
   [
     ['--executable-path', ['--remote', remote, '--executable-path=/x']],
     ['--executable-path', ['--cdp', host, '--executable-path=/x']],
+    ['--profile', ['--browser=firefox', '--profile=work']],
+    ['--proxy', ['--remote', remote, `--proxy={"server":"${host}"}`]],
+    ['--ignore-https-errors', ['--cdp', host, '--ignore-https-errors']],
     ['--remote', ['--cdp', host, '--remote', remote]],
     ['--cdp', ['--cdp', host, '--browser=firefox']],
     ['--headless', ['--remote', `ws://${host}/bidi`, '--headless']],

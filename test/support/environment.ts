@@ -9,7 +9,6 @@ process.env.VIBIUM_CHROME_ARGS =
 process.env.VIBIUM_FIREFOX_PREFS = JSON.stringify({
   'network.dns.disabled': true,
   'network.dns.localDomains': 'shop.test',
-  'network.proxy.type': 0,
   // A process for each new tab would take most of the tests' time.
   'dom.ipc.processCount': 3,
   'dom.ipc.keepProcessesAlive.web': 3,

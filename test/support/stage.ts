@@ -1,7 +1,7 @@
-import { useBrowser } from './browser.ts';
+import { BROWSER, useBrowser } from './browser.ts';
 
-/** For calls that are meant to fail. */
-export const BRIEFLY = { timeout: 400 };
+/** For calls that are meant to fail. Firefox is slower to give its first answer in a new document. */
+export const BRIEFLY = { timeout: BROWSER === 'firefox' ? 1200 : 400 };
 
 /** Notes in `clicks` the nearest id above each click's target, and gives pages `$` and `seen`. */
 export const RECORDER = `<script>

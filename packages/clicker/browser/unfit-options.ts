@@ -27,6 +27,7 @@ const KINDS = {
     name: 'with remote',
     unfit: {
       executablePath: 'The other machine chooses the program. Ask for one with browser or capabilities.',
+      proxy: 'Give WebDriver’s proxy among the capabilities.',
       profile: 'A folder here means nothing there. Keep a login with storageState.',
     },
   },

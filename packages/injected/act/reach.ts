@@ -28,6 +28,7 @@ function pointsAmong(candidates: Iterable<Point>, element: Element, { many, tole
     for (const point of [
       { x: Math.round(x), y: Math.round(y) },
       { x, y },
+      { x: Math.floor(x), y: Math.floor(y) },
     ]) {
       const hit = elementAt(point);
       const isOnIt = reaches(element, hit);

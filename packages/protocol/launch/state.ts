@@ -70,7 +70,7 @@ export const emulation = z
 export type Emulation = z.output<typeof emulation>;
 export type Permission = z.output<typeof permission>;
 
-/** These go on the command line of a Chrome that we start, so no other browser can honour them. */
+/** These are settled as a browser starts, so some kinds of browser refuse them. */
 export const ownChromeOptions = {
   profile: z
     .string()

@@ -37,7 +37,7 @@ export async function launchFirefox(options: LaunchOptions, signal?: AbortSignal
   const path = (await findBrowser(options.executablePath)) ?? '';
   if (!options.headless && !hasDisplay()) log.warn('There is no display, so the browser runs headless.');
   const headless = options.headless || !hasDisplay();
-  const preferences = userScript(firefoxPreferences(headless));
+  const preferences = userScript(firefoxPreferences(headless, options));
   const alwaysMatch = capabilitiesFor(options);
   signal?.throwIfAborted();
   const profile = await createProfile();

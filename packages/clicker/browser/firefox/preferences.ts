@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { Failure } from '#protocol/failure.ts';
+import type { LaunchOptions } from '#protocol/launch.ts';
+import { unfitOption } from '../unfit-options.ts';
 
 const preferences = z.record(z.string(), z.union([z.string(), z.int(), z.boolean()]));
 export type Preferences = z.output<typeof preferences>;
@@ -71,8 +73,28 @@ function usersOwn(): Preferences {
   }
 }
 
-export function firefoxPreferences(headless: boolean): Preferences {
-  return { ...QUIET, ...STEADY, ...(headless && HEADLESS), ...usersOwn() };
+function throughProxy({ server, bypass = '' }: NonNullable<LaunchOptions['proxy']>): Preferences {
+  const { protocol, hostname, port } = new URL(server.includes('://') ? server : `http://${server}`);
+  if (protocol === 'https:')
+    throw unfitOption('proxy', 'by Firefox with an https:// server', 'Use http:// or socks5://.');
+  const isSocks = protocol.startsWith('socks');
+  const all: Preferences = {
+    'network.proxy.type': 1,
+    'network.proxy.no_proxies_on': bypass.split(/[\s,;]+/).join(','),
+    // By itself Firefox spares loopback the proxy, and goes direct when the proxy is down.
+    'network.proxy.allow_hijacking_localhost': true,
+    'network.proxy.failover_direct': false,
+    'network.proxy.socks_version': protocol === 'socks4:' ? 4 : 5,
+  };
+  for (const kind of isSocks ? ['socks'] : ['http', 'ssl']) {
+    all[`network.proxy.${kind}`] = hostname.replace(/^\[|\]$/g, '');
+    all[`network.proxy.${kind}_port`] = Number(port || (isSocks ? 1080 : 80));
+  }
+  return all;
+}
+
+export function firefoxPreferences(headless: boolean, { proxy }: LaunchOptions = {}): Preferences {
+  return { ...QUIET, ...STEADY, ...(headless && HEADLESS), ...(proxy && throughProxy(proxy)), ...usersOwn() };
 }
 
 /** The text of a profile's `user.js`. */

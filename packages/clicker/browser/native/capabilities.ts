@@ -8,9 +8,12 @@ export const newSession = z.looseObject({ sessionId: z.string(), capabilities: z
 export type NewSession = z.output<typeof newSession>;
 
 /** What every session needs, and what the launch options ask of it. */
-export function capabilitiesFor(_options: LaunchOptions): Capabilities {
+export function capabilitiesFor({ ignoreHTTPSErrors }: LaunchOptions): Capabilities {
   // The engine answers dialogs, beforeunload among them.
-  return { unhandledPromptBehavior: { default: 'ignore', beforeUnload: 'ignore' } };
+  return {
+    unhandledPromptBehavior: { default: 'ignore', beforeUnload: 'ignore' },
+    ...(ignoreHTTPSErrors && { acceptInsecureCerts: true }),
+  };
 }
 
 export function productOf({ capabilities: { browserName, browserVersion } }: NewSession): string {
