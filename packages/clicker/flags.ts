@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { unescape as percentDecode } from 'node:querystring';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { z } from 'zod';
 import { parseDuration } from '#protocol/duration.ts';
@@ -33,7 +34,15 @@ const SHORT_FORMS: Record<string, { hint: string; example: string; read(word: st
       return latitude ? { latitude: Number(latitude), longitude: Number(longitude) } : undefined;
     },
   },
-  proxy: { hint: 'url', example: 'http://host:3128', read: (server) => ({ server }) },
+  proxy: {
+    hint: 'url',
+    example: 'http://host:3128',
+    read(word) {
+      const [, scheme = '', username, password, host] = /^(\w+:\/\/)?([^:@/]*)(?::(.*))?@([^@]*)$/.exec(word) ?? [];
+      if (username === undefined) return { server: word };
+      return { server: scheme + host, username: percentDecode(username), password: percentDecode(password ?? '') };
+    },
+  },
 };
 
 export function durationArgument(text: string): number {
@@ -137,6 +146,15 @@ function absolute(name: string, value: unknown, cwd: string): unknown {
   return isProgram || value === '' ? value : resolve(cwd, value);
 }
 
+let privateOptions: object | undefined;
+
+/** The client passes options that may hold a password in the environment, since anyone can read a command line. */
+function takePrivateOptions(): object | undefined {
+  privateOptions ??= JSON.parse(process.env.VIBIUM_PRIVATE_OPTIONS ?? '{}');
+  delete process.env.VIBIUM_PRIVATE_OPTIONS;
+  return privateOptions;
+}
+
 export function launchOptionsOf(command: Command, cwd: string = process.cwd()): LaunchOptions {
   const flags = command.optsWithGlobals();
   const entries = Object.keys(launchOptions.shape).flatMap((name) => {
@@ -145,7 +163,7 @@ export function launchOptionsOf(command: Command, cwd: string = process.cwd()): 
       option && option.helpGroupHeading !== LAUNCH_GROUP ? undefined : flags[option?.attributeName() ?? name];
     return value === undefined ? [] : [[name, absolute(name, value, cwd)]];
   });
-  return validateUsage('the browser', launchOptions, Object.fromEntries(entries));
+  return validateUsage('the browser', launchOptions, { ...takePrivateOptions(), ...Object.fromEntries(entries) });
 }
 
 /** The names of the options in `given` that `settled` does not have with the same value. */

@@ -12,6 +12,8 @@ const EXIT_LIMIT_MS = 5000;
 /** A browser with a named profile must have time to write it. */
 const KEPT_EXIT_LIMIT_MS = 25_000;
 const STDERR_KEPT = 20;
+/** These may hold a password, and anyone can read a command line. */
+const PRIVATE_OPTIONS = ['proxy', 'httpCredentials', 'extraHeaders', 'remoteHeaders', 'capabilities'];
 
 /** An option as the binary's flags: a list repeats its flag, and an object is JSON. */
 function flagsOf([name, value]: [string, unknown]): string[] {
@@ -29,13 +31,13 @@ function logEntry(line: string): { level?: string; msg?: string; progress?: numb
   }
 }
 
-function start(path: string, args: string[], token: string): ChildProcessWithoutNullStreams {
+function start(path: string, args: string[], settings: object): ChildProcessWithoutNullStreams {
   // These two would make the compiled binary act as Bun itself.
   const { BUN_OPTIONS: _options, BUN_BE_BUN: _beBun, ...env } = process.env;
   debug('Starting the binary', { path });
   try {
     return spawn(path, args, {
-      env: { ...env, VIBIUM_TOKEN: token },
+      env: { ...env, ...settings },
       windowsHide: true,
       // It is spared the terminal's Ctrl+C, so that a script's own handler can still use the browser.
       detached: process.platform !== 'win32',
@@ -56,12 +58,13 @@ export class OwnServer {
 
   constructor(options: object) {
     this.#exitLimit = Reflect.get(options, 'profile') ? KEPT_EXIT_LIMIT_MS : EXIT_LIMIT_MS;
-    const args = [
-      'serve',
-      '--exit-with-stdin',
-      ...Object.entries({ ...options, verbose: isDebugging }).flatMap(flagsOf),
-    ];
-    this.#child = start(this.#path, args, this.token);
+    const entries = Object.entries({ ...options, verbose: isDebugging }).filter(([, value]) => value !== null);
+    const isPrivate = ([name]: [string, unknown]): boolean => PRIVATE_OPTIONS.includes(name);
+    const args = ['serve', '--exit-with-stdin', ...entries.filter((entry) => !isPrivate(entry)).flatMap(flagsOf)];
+    this.#child = start(this.#path, args, {
+      VIBIUM_TOKEN: this.token,
+      VIBIUM_PRIVATE_OPTIONS: JSON.stringify(Object.fromEntries(entries.filter(isPrivate))),
+    });
     this.#exited = new Promise((resolve) => {
       this.#child.once('error', (error) => resolve(`could not be run (${error.message})`));
       this.#child.once('exit', (code, signal) => {

@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'bun:test';
 import { join } from 'node:path';
 import { browser } from 'vibium';
 import { failureOf } from '../support/browser.ts';
-import { run, useFolders } from '../support/clicker.ts';
+import { clicker, run, useFolders } from '../support/clicker.ts';
 import { startSite } from '../support/site.ts';
 import { LOGGED_OUT, whoami } from './probe.ts';
 
@@ -18,7 +18,20 @@ const serve = (options) => {
 };
 const titled = (title) => new Response(`<title>${title}</title>`, { headers: { 'content-type': 'text/html' } });
 const secure = serve({ tls: { key: Bun.file(key), cert: Bun.file(cert) }, fetch: () => titled('Secure') });
-const proxy = serve({ fetch: ({ headers }) => titled(`Proxied ${headers.get('host')}`) });
+const siteLogins = [];
+const challenge = (status, header) =>
+  new Response('<title>Refused</title>', {
+    status,
+    headers: { [header]: 'Basic realm="r"', 'content-type': 'text/html' },
+  });
+const proxy = serve({
+  fetch({ headers }) {
+    if (headers.get('proxy-authorization') !== `Basic ${btoa('ada:p@ss')}`) return challenge(407, 'proxy-authenticate');
+    if (headers.get('host') !== 'nosy.test') return titled(`Proxied ${headers.get('host')}`);
+    siteLogins.push(headers.get('authorization'));
+    return challenge(401, 'www-authenticate');
+  },
+});
 const SECURE = `https://secure.test:${secure.port}/`;
 
 async function titleAt(page, url) {
@@ -29,7 +42,12 @@ async function titleAt(page, url) {
 test('all pages use the proxy, but for its bypass list, and accept a self-signed certificate on request', async () => {
   await using vibe = await browser.launch({
     headless: true,
-    proxy: { server: `http://127.0.0.1:${proxy.port}`, bypass: 'secure.test, .direct.test' },
+    proxy: {
+      server: `http://127.0.0.1:${proxy.port}`,
+      bypass: 'secure.test, .direct.test',
+      username: 'ada',
+      password: 'p@ss',
+    },
     ignoreHTTPSErrors: true,
   });
   for (const page of [vibe, await vibe.newPage({ isolated: true })]) {
@@ -38,11 +56,23 @@ test('all pages use the proxy, but for its bypass list, and accept a self-signed
     expect(await titleAt(page, site.serve(whoami).replace('localhost', 'www.direct.test'))).toBe(LOGGED_OUT);
     expect(await titleAt(page, SECURE)).toBe('Secure');
   }
+  expect(await titleAt(vibe, 'http://nosy.test/')).toBe('Refused');
+  expect(new Set(siteLogins)).toEqual(new Set([null]));
+  expect((await run(['ps', 'axww', '-o', 'command='])).stdout).not.toContain('"password":"p@ss"');
+});
+
+test.each([
+  ['p%40ss', 'Proxied shop.test'],
+  ['wrong', 'Refused'],
+])('with the password %s in the proxy’s URL, the page is "%s"', async (password, title) => {
+  const flags = ['--headless', '--proxy', `http://ada:${password}@127.0.0.1:${proxy.port}`];
+  expect((await clicker(['eval', 'http://shop.test/', 'document.title', ...flags])).stdout).toBe(`${title}\n`);
 });
 
 test('a self-signed certificate is refused by default, and a state may be given as an object', async () => {
-  const storageState = { cookies: [{ name: 'sid', value: '1', url: site.origin }] };
-  await using vibe = await browser.launch({ headless: true, storageState });
+  const origins = [{ origin: 'https://blocked.test', localStorage: [{ name: 'a', value: '1' }] }];
+  const storageState = { cookies: [{ name: 'sid', value: '1', url: site.origin }], origins };
+  await using vibe = await browser.launch({ headless: true, storageState, blockedOrigins: ['blocked.test'] });
   expect((await failureOf(vibe.go(SECURE))).message).toMatch(/cert/i);
   expect(await titleAt(vibe, site.serve(whoami))).toBe('sid=1|null');
 });

@@ -81,13 +81,17 @@ export const ownChromeOptions = {
     .strictObject({
       server: z
         .string()
-        .refine((server) => !server.includes('@'), 'a proxy that asks for a password is not supported')
+        .refine((server) => !server.includes('@'), 'give the username and password beside it')
         .regex(
           /^((https?|socks[45]):\/\/)?(.*@)?([\w.-]+|\[[\da-f:]+\])(:([1-5]?\d{1,4}|6[0-4]\d{3}|65[0-4]\d\d|655[0-2]\d|6553[0-5]))?\/?$/i,
           'write it as http://host:3128 or socks5://host:1080',
         ),
       bypass: z.string().optional().describe('Hosts to reach directly, separated by commas'),
+      username: z.string().optional(),
+      password: z.string().optional(),
     })
+    .refine(({ username, password }) => password === undefined || username !== undefined, 'give a username too')
+    .refine(({ server, username }) => !username || !/^socks/i.test(server), 'Chrome gives a SOCKS proxy no password')
     .optional()
     .describe('The proxy for all requests'),
   ignoreHTTPSErrors: z.boolean().optional().describe('Accept self-signed and other invalid certificates'),
