@@ -25,6 +25,8 @@ test.each([
   [['mcp', '--http', '--host', '::'], 'VIBIUM_TOKEN'],
   [['mcp', '--host', '127.0.0.1'], '--host needs --http'],
   [['serve', '--host', 'http://localhost'], 'no scheme or port'],
+  [['serve', '--host', '127.0.0.1', '--profile', 'work'], '--profile cannot go with --host'],
+  [['serve', '--host', '127.0.0.1', '--remote', 'ws://127.0.0.1:1'], 'cannot go with --host'],
   [['serve', '--max-sessions', '0'], 'from 1'],
   [['serve', '--allow-folder', '.'], 'needs --host'],
   [['serve', '--secrets', join(newFolder(), 'missing.env')], 'missing.env'],

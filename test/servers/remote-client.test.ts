@@ -1,10 +1,11 @@
 import { afterAll, beforeAll, describe, expect, test } from 'bun:test';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import puppeteer from 'puppeteer-core';
 import { eventually, useFolders } from '../support/clicker.ts';
 import { connectBidi } from '../support/serve.ts';
 import { startSite } from '../support/site.ts';
-import { bearer, startHosted } from './hosted.ts';
+import { bearer, nested, startHosted } from './hosted.ts';
 
 const top = useFolders()();
 const [allowed, home] = ['allowed', 'home'].map((name) => join(top, name));
@@ -136,6 +137,25 @@ test('a new user context downloads into the client’s own folder, or an allowed
   await bidi.send('browsingContext.navigate', { ...tab, url: attachment() });
   await eventually(() => readdirSync(allowed).includes('got.txt'));
   expect(readFileSync(join(allowed, 'got.txt'), 'utf8')).toBe('sent');
+});
+
+test('a message that is nested almost to the limit is answered, and the browser lives on', async () => {
+  let value = { type: 'null' };
+  for (let level = 0; level < 990; level++) value = { type: 'array', value: [value] };
+  const call = { functionDeclaration: '() => 1', arguments: [value], target: { context }, awaitPromise: false };
+  expect(await bidi.send('script.callFunction', call)).toHaveProperty('type');
+  expect(
+    (await bidi.ok('vibium:evaluate', { script: '(a) => a.length', args: [JSON.parse(nested(1990))] })).value,
+  ).toBe(1);
+});
+
+test('another BiDi client works within the allow-list', async () => {
+  const other = await puppeteer.connect({ browserWSEndpoint: server.url, protocol: 'webDriverBiDi', headers: bearer });
+  const page = await (await other.createBrowserContext()).newPage();
+  await page.goto(site.serve('<button onclick="document.title = `Pressed`">Go</button>'));
+  await page.click('button');
+  expect(await page.title()).toBe('Pressed');
+  await other.close();
 });
 
 test('a secret is scrubbed from events', async () => {

@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { LaunchOptions } from '#protocol/launch.ts';
 import { MAX_MESSAGE_BYTES, MAX_REMOTE_MESSAGE_BYTES } from '#protocol/limits.ts';
-import { kebab } from '#protocol/text.ts';
 import { durationArgument, portArgument } from '../flags.ts';
 import { log } from '../log.ts';
 import { UsageError } from '../output.ts';
@@ -13,8 +12,6 @@ export const DEFAULT_IDLE_MS = 600_000;
 export const DEFAULT_DRAIN_MS = 25_000;
 const DEFAULT_MAX_SESSIONS = 10;
 const SOUND_TOKEN_LENGTH = 16;
-/** The launch options under which all clients would be in one browser, or one profile. */
-const SHARING = ['cdp', 'profile', 'userDataDir'];
 
 export interface HostingFlags {
   port: number;
@@ -94,6 +91,13 @@ export function addAllowFolder(command: Command, description: string): Command {
   );
 }
 
+/** The flag under which all clients would be in one browser, or one profile. */
+function sharingFlag({ cdp, profile, remote = '' }: LaunchOptions): string | undefined {
+  if (cdp !== undefined) return '--cdp';
+  if (profile !== undefined) return '--profile';
+  return /^\s*wss?:/i.test(remote) ? '--remote with a WebSocket URL' : undefined;
+}
+
 export function hostingOf(flags: HostingFlags, launch: LaunchOptions): Hosting {
   const { port, host, allowedHosts = [], allowFolder = [] } = flags;
   const token = process.env.VIBIUM_TOKEN || undefined;
@@ -110,9 +114,9 @@ export function hostingOf(flags: HostingFlags, launch: LaunchOptions): Hosting {
   if (exposed !== undefined && token && token.length < SOUND_TOKEN_LENGTH) {
     log.warn(`VIBIUM_TOKEN has fewer than ${SOUND_TOKEN_LENGTH} characters, and could be guessed.`);
   }
-  const sharing = isRemote ? SHARING.find((name) => Reflect.get(launch, name) !== undefined) : undefined;
+  const sharing = isRemote ? sharingFlag(launch) : undefined;
   if (sharing) {
-    throw new UsageError(`Each remote client gets a fresh browser, so --${kebab(sharing)} cannot go with --host.`);
+    throw new UsageError(`Each remote client gets a fresh browser, so ${sharing} cannot go with --host.`);
   }
   return {
     port,
