@@ -5,6 +5,7 @@ import { log } from './log.ts';
 const FLUSH_AFTER_SIGNAL_MS = 1000;
 
 const cleanups = new Set<() => Promise<void>>();
+const preparations = new Set<() => Promise<void>>();
 const signalled = Promise.withResolvers<void>();
 let exiting: Promise<never> | undefined;
 let drain: (() => Promise<void>) | undefined;
@@ -20,6 +21,12 @@ export function drainOnTerminate(work: () => Promise<void>): void {
   drain = work;
 }
 
+/** Like `beforeExit`, for work that needs a browser, and so comes before the cleanups that close them. */
+export function firstAtExit(preparation: () => Promise<void>): () => void {
+  preparations.add(preparation);
+  return () => preparations.delete(preparation);
+}
+
 export function isExiting(): boolean {
   return exiting !== undefined;
 }
@@ -31,6 +38,7 @@ function flush(stream: NodeJS.WriteStream): Promise<unknown> {
 /** The one way out: closes every browser, and lets the output drain, since `process.exit` would cut it off. */
 export function exit(code: number): Promise<never> {
   exiting ??= (async () => {
+    if (preparations.size > 0) await Promise.allSettled([...preparations].map((prepare) => prepare()));
     // A browser that was about to start registers its cleanup while the others run.
     while (cleanups.size > 0) {
       const due = [...cleanups];

@@ -1,4 +1,5 @@
-import { Channel, type Options } from './api-object.ts';
+import { resolve } from 'node:path';
+import { Channel, type Options, type Result as ResultOf } from './api-object.ts';
 import type { Connection } from './connection.ts';
 import { Page } from './page.ts';
 import { Listeners } from './page-events.ts';
@@ -35,6 +36,20 @@ export class Vibe extends Page {
   /** The open pages, oldest first. */
   async pages(): Promise<Page[]> {
     return (await this.#connection.call('pages', {})).pages.map(({ context }) => this.#pageOf(context));
+  }
+
+  /** Starts a trace of every command on every page, with screenshots, the console and the network. */
+  async startTracing(options?: Options<'startTracing'>): Promise<void> {
+    await this.#connection.call('startTracing', { ...options });
+  }
+
+  /** Saves the trace as one HTML file, and with `scriptPath` as a script that repeats it. */
+  stopTracing(options: Options<'stopTracing'>): Promise<ResultOf<'stopTracing'>> {
+    const [path, scriptPath] = [
+      options?.path && resolve(options.path),
+      options?.scriptPath && resolve(options.scriptPath),
+    ];
+    return this.#connection.call('stopTracing', { ...options, path, scriptPath });
   }
 
   /** Sends a WebDriver BiDi command as it is, and gives its result. */

@@ -9,12 +9,14 @@ import { scrollTo } from './act/scrolling.ts';
 import { isStable } from './act/stability.ts';
 import { holdsWithin, nextFrame, nextTask } from './activity.ts';
 import { agentFunctions } from './agent/functions.ts';
+import { audit } from './audit/bridge.ts';
 import { elementAt, isFrame, isInert, isVisible, outOfFrame } from './geometry.ts';
 import { pageState, setsOut } from './loading.ts';
 import { look, stopWatching, watch } from './look.ts';
 import { elementOf, follow, keyOf } from './nodes.ts';
 import { descendants } from './select/css.ts';
 import { nearMisses } from './select/near-misses.ts';
+import { exposure, takesPassword } from './trace/privacy.ts';
 import { type Blocked, blocked, type Key, type Point } from './types.ts';
 
 const STATE_CHANGE_MS = 1000;
@@ -82,6 +84,9 @@ function content(): string {
 /** All that the engine can call in a document. Arguments and results are JSON, or one node or window. */
 export const functions = {
   ...agentFunctions,
+  audit,
+  exposure,
+  takesPassword,
   look,
   watch,
   stopWatching,

@@ -4,6 +4,14 @@ import { config } from '../../package.json';
 import { ROOT } from '../commands.mjs';
 import { NOTICES_FILE, noticesFor } from './notices.ts';
 
+/** The entry of each script that runs in pages, by the constant that holds it in the binary. */
+const PAGE_SCRIPTS = {
+  INJECTED_SOURCE: 'index.ts',
+  EVALUATOR_SOURCE: 'evaluator.ts',
+  AUDIT_SOURCE: 'audit/index.ts',
+  VIEWER_SOURCE: 'trace/viewer.ts',
+};
+
 /** Bundles code that runs in pages. */
 function pageScript(entry: string): Promise<Bun.BuildOutput> {
   return Bun.build({
@@ -24,7 +32,8 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
   // A binary that is running cannot be written to, but it can be replaced.
   const fresh = join(dirname(outfile), `new-${basename(outfile)}`);
   await mkdir(dirname(outfile), { recursive: true });
-  const [injected, evaluator] = await Promise.all([pageScript('index.ts'), pageScript('evaluator.ts')]);
+  const scripts = await Promise.all(Object.values(PAGE_SCRIPTS).map(pageScript));
+  const literals = await Promise.all(scripts.map(asLiteral));
   const compile = {
     outfile: fresh,
     // Otherwise the binary would load these from the user's working folder, and a `preload` there would run code.
@@ -36,7 +45,7 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
   };
   const program = await Bun.build({
     entrypoints: [join(ROOT, 'packages/clicker/main.ts')],
-    define: { INJECTED_SOURCE: await asLiteral(injected), EVALUATOR_SOURCE: await asLiteral(evaluator) },
+    define: Object.fromEntries(Object.keys(PAGE_SCRIPTS).map((name, index) => [name, literals[index] ?? ''])),
     bytecode: true,
     // Each subcommand's code is then a chunk of its own, and the others are never loaded.
     format: 'esm',
@@ -46,6 +55,6 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
     compile,
   });
   await rename(fresh, outfile);
-  const inputs = [program, injected, evaluator].flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+  const inputs = [program, ...scripts].flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   await Bun.write(join(dirname(outfile), NOTICES_FILE), noticesFor(inputs));
 }

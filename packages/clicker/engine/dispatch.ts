@@ -77,15 +77,15 @@ export async function dispatch<Name extends CommandName>(
   const tab = 'context' in declared.params.shape ? session.tab(context) : undefined;
   using call = new Call(session, tab, goal, data, timeout, options);
   try {
-    if (tab && !NEED_NO_DOCUMENT.has(name)) {
-      if (tab.lost) throw tab.lost;
-      if (tab.dialogs.isHeld && tab.dialogs.open) throw dialogIsOpen(tab.dialogs.open);
-    }
     const handler: Handlers[Name] = handlers[name];
     const run = (given: Params<Name>): Result<Name> | Promise<Result<Name>> => handler(given, call);
-    const result = await observed(call, name, params, async () =>
-      safety ? runSafely(call, safety, name, params, run) : run(params),
-    );
+    const result = await observed(call, name, params, async () => {
+      if (tab && !NEED_NO_DOCUMENT.has(name)) {
+        if (tab.lost) throw tab.lost;
+        if (tab.dialogs.isHeld && tab.dialogs.open) throw dialogIsOpen(tab.dialogs.open);
+      }
+      return safety ? runSafely(call, safety, name, params, run) : run(params);
+    });
     trace({});
     return result;
   } catch (error) {

@@ -2,6 +2,7 @@ import { Failure, hasCode } from '#protocol/failure.ts';
 import { VERSION } from '#protocol/version.ts';
 import { acrossNavigations } from './frame.ts';
 import type { Handlers } from './handler.ts';
+import { finishRecordings } from './records/video.ts';
 import { whenReadable } from './settle.ts';
 import { emulatorOf } from './state/emulator.ts';
 
@@ -30,6 +31,7 @@ export const pages = {
     call.goal = 'close the page';
     const { session, tab } = call;
     const { context } = tab;
+    await finishRecordings(session.browser, context);
     const close = (): Promise<boolean> => session.bidi.send('browsingContext.close', { context }).then(() => true);
     try {
       // Chrome forgets the request if the page changes its document meanwhile.

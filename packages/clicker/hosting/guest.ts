@@ -3,6 +3,7 @@ import type { CommandName } from '#protocol/table.ts';
 import type { Browser } from '../browser/browser.ts';
 import { openBrowser } from '../browser/open.ts';
 import { dispatch } from '../engine/dispatch.ts';
+import { finishRecordings } from '../engine/records/video.ts';
 import type { Safety } from '../engine/safety/safety.ts';
 import type { Session, SessionOptions } from '../engine/session.ts';
 import { startSession } from '../engine/start.ts';
@@ -53,7 +54,9 @@ export class Guest {
 
   async close(): Promise<void> {
     this.#left.abort();
-    await (await this.browser.catch(() => undefined))?.close();
+    const browser = await this.browser.catch(() => undefined);
+    if (browser) await finishRecordings(browser);
+    await browser?.close();
     await this.#folder?.remove();
   }
 }

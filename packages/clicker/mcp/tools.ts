@@ -40,6 +40,7 @@ function toolOf(name: CommandName, declared: Command, mcp: NonNullable<Command['
       // A wrong call must not start a browser.
       check(args);
       const params = paramsOf(args);
+      if (typeof params.scriptPath === 'string') params.scriptPath = resolve(outputFolder, params.scriptPath);
       if (typeof params.path === 'string') params.path = resolve(outputFolder, params.path);
       else if (name === 'screenshot')
         params.maxSide = Math.min(Number(params.maxSide ?? INLINE_IMAGE_SIDE), INLINE_IMAGE_SIDE);

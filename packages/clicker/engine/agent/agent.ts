@@ -6,6 +6,7 @@ import { openBrowser } from '../../browser/open.ts';
 import type { OnProgress } from '../../install/progress.ts';
 import type { CallOptions } from '../call.ts';
 import { dispatch } from '../dispatch.ts';
+import { finishRecordings } from '../records/video.ts';
 import type { Folders } from '../safety/folders.ts';
 import { Safety } from '../safety/safety.ts';
 import type { Session } from '../session.ts';
@@ -117,6 +118,7 @@ export class Agent {
     this.#notices = [];
     const browser = (await starting?.catch(() => undefined))?.session.browser;
     const wasRunning = browser && !browser.gone.aborted;
+    if (browser) await finishRecordings(browser);
     await browser?.close();
     return wasRunning ? 'Closed the browser.' : 'No browser was running.';
   }
