@@ -1,6 +1,6 @@
 import { version } from '../../package.json';
 import { Connection } from './connection.ts';
-import { callSite, errorFrom, reportOf } from './error-codes.ts';
+import { callSite, reportOf } from './error-codes.ts';
 import type { BrowserOptions } from './generated/commands.ts';
 import type { GivenState } from './page-state.ts';
 import { OwnServer } from './server.ts';
@@ -39,15 +39,10 @@ export const browser = {
     const site = callSite();
     // On a command line, other users could read the state itself.
     const state = typeof storageState === 'object' ? storageState : undefined;
-    if (state && options.profile !== undefined) {
-      const message =
-        'With a profile, give storageState as a file. An object would replace all that the profile holds.';
-      throw errorFrom({ error: 'invalid argument', message }, site);
-    }
     const server = new OwnServer({ port, ...options, storageState: state ? undefined : storageState });
     try {
       const vibe = await join(await server.listening(site), server.token, () => server.stop(), site);
-      if (state) await vibe.setStorageState(state);
+      if (state) await vibe.setStorageState(state, { merge: true });
       return vibe;
     } catch (error) {
       await server.stop();

@@ -74,8 +74,11 @@ export class PageState extends PageNetwork {
   }
 
   /** Replaces the cookies and local storage with a saved state, or with that of a file. No server is asked. */
-  setStorageState(state: string | GivenState): Promise<void> {
-    return this.#channel.act('setStorageState', typeof state === 'string' ? { path: state } : { state });
+  setStorageState(state: string | GivenState, options?: Options<'setStorageState', 'path' | 'state'>): Promise<void> {
+    return this.#channel.act('setStorageState', {
+      ...options,
+      ...(typeof state === 'string' ? { path: state } : { state }),
+    });
   }
 
   /** Changes what this page pretends to be. Settings that are left out stay. */

@@ -124,6 +124,8 @@ test('loading replaces what was there, and a load that fails leaves it', async (
   const huge = { origin: site.origin, localStorage: [{ name: 'big', value: 'x'.repeat(6_000_000) }] };
   expect((await failureOf(page.setStorageState({ origins: [huge] }))).message).toContain('QuotaExceeded');
   expect(await visitor(page)).toBe(LOGGED_IN);
+  await page.setStorageState({ cookies: [{ name: 'more', value: '1', url: site.origin }] }, { merge: true });
+  expect(await visitor(page)).toBe(`more=1 ${LOGGED_IN}`);
   await page.setStorageState({ cookies: [], origins: [] });
   expect(await visitor(page)).toBe(LOGGED_OUT);
 });

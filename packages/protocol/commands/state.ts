@@ -104,10 +104,11 @@ export const state = {
     params: onPage({
       path: z.string().optional().describe('The JSON file to read'),
       state: givenState.optional().describe('The state itself, in place of a file'),
+      merge: z.boolean().optional().describe('Keep other cookies, and the storage of other origins'),
     }),
     result: z.object(counts),
     cli: { name: 'load-state', args: ['path'] },
-    mcp: { name: 'load_state', group: 'state', params: ['path'], isDestructive: true },
+    mcp: { name: 'load_state', group: 'state', params: ['path', 'merge'], isDestructive: true },
     show: (loaded) => `Loaded ${showCounts(loaded)}.`,
   }),
   emulate: command({

@@ -67,14 +67,14 @@ export const stateHandlers = {
     }
     return { cookies: state.cookies.length, origins: state.origins.length, path, ...(!isAgent && { state }) };
   },
-  setStorageState: async ({ path, state }, call) => {
+  setStorageState: async ({ path, state, merge }, call) => {
     call.goal = 'load the state';
     if (path !== undefined && state) throw call.fail('invalid argument', 'give a file or a state, not both.');
     const given = path === undefined ? state : await readStateFile(await pathToRead(call, path));
     if (!given?.cookies && !given?.origins)
       throw call.fail('invalid argument', 'give a file, or a state with cookies and origins.');
     const { remarks, ...counts } = await call.finish(
-      restoreState(call.session, call.tab.userContext, given, 'replace'),
+      restoreState(call.session, call.tab.userContext, given, merge ? 'merge' : 'replace'),
     );
     call.notes.push(...remarks);
     return counts;

@@ -57,14 +57,14 @@ interface Loaded {
 }
 
 /**
- * Puts a state in place, or on failure puts back what was there. With `replace`, all else goes; with `add`, other
+ * Puts a state in place, or on failure puts back what was there. With `replace`, all else goes; with `merge`, other
  * cookies and origins stay, as those of a kept profile must.
  */
 export async function restoreState(
   session: Session,
   userContext: string,
   state: GivenState,
-  mode: 'replace' | 'add',
+  mode: 'replace' | 'merge',
 ): Promise<Loaded> {
   const all = (state.cookies ?? []).map((cookie) => completeCookie(cookie));
   const cookies = all.filter(isLive);

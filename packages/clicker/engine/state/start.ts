@@ -12,7 +12,7 @@ export async function startState(session: Session, launch: LaunchOptions): Promi
   const { proxy, storageState, permissions = [], initScripts = [] } = launch;
   noteOrigins(session);
   if (proxy?.username !== undefined) await logInToProxy(session.browser, proxy.username, proxy.password ?? '');
-  if (storageState !== undefined) await restoreState(session, 'default', await readStateFile(storageState), 'add');
+  if (storageState !== undefined) await restoreState(session, 'default', await readStateFile(storageState), 'merge');
   await emulatorOf(session).start(emulation.parse(launch), permissions);
   for (const path of initScripts) await addInitScript(session, 'default', { script: await readTextFile(path) }, path);
 }
