@@ -2,6 +2,7 @@ import { expect, test } from 'bun:test';
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { browser } from 'vibium';
 import { findBrowser } from '../../packages/clicker/browser/find.ts';
 import { failureOf, useBrowser } from '../support/browser.ts';
 import { useFolders } from '../support/clicker.ts';
@@ -117,6 +118,21 @@ test('saving and loading ask no server or service worker, open no tab and run no
   expect(site.requests.slice(requests).filter(({ path }) => path !== '/favicon.ico')).toEqual([]);
   expect(await vibe().pages()).toHaveLength(pages);
 });
+
+test('a login goes from Chrome to Firefox and back, and its server is not asked', async () => {
+  const page = await fresh();
+  await page.go(LOGIN);
+  const storageState = await page.storageState();
+  const asked = () => site.requestsFor('/').length;
+  const before = asked();
+  await using firefox = await browser.launch({ browser: 'firefox', headless: true, storageState });
+  expect(await visitor(firefox)).toBe(LOGGED_IN);
+  const back = await fresh();
+  await back.setStorageState(await firefox.storageState());
+  expect(await visitor(back)).toBe(LOGGED_IN);
+  expect(await firefox.pages()).toHaveLength(1);
+  expect(asked()).toBe(before);
+}, 120_000);
 
 test('loading replaces what was there, and a load that fails leaves it', async () => {
   const page = await fresh();

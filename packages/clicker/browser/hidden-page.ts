@@ -1,6 +1,4 @@
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
-import { Failure } from '#protocol/failure.ts';
-import { quote } from '#protocol/text.ts';
 import type { Browser } from './browser.ts';
 import { type ChromeTargets, contextParams, targetsOf } from './chrome-targets.ts';
 
@@ -52,19 +50,17 @@ export class HiddenPage implements AsyncDisposable {
   }
 
   /** The value of an expression on an origin. */
-  async evaluate<Value>(origin: string, expression: string): Promise<Value> {
-    const fail = (reason: string): Failure =>
-      new Failure('action failed', `The storage of ${quote(origin, 200)} could not be used: ${reason}`);
+  async evaluate(origin: string, expression: string): Promise<string> {
     const loaded = new Promise((resolve) => this.cdp.once('Page.loadEventFired', resolve));
     const { errorText } = await this.cdp.sendCommand('Page.navigate', { url: `${origin}/` });
-    if (errorText) throw fail(errorText);
+    if (errorText) throw new Error(errorText);
     await loaded;
     const { result, exceptionDetails } = await this.cdp.sendCommand('Runtime.evaluate', {
       expression,
       returnByValue: true,
     });
-    if (exceptionDetails) throw fail(quote(result.description?.split('\n')[0] ?? exceptionDetails.text, 200));
-    return result.value;
+    if (exceptionDetails) throw new Error(result.description?.split('\n')[0] ?? exceptionDetails.text);
+    return result.value ?? '';
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -1,6 +1,6 @@
 import type { GivenState, SavedState, StorageItem } from '#protocol/storage-state.ts';
 import { cookieJar } from '../../browser/cookie-jar.ts';
-import { HiddenPage } from '../../browser/hidden-page.ts';
+import { openStoragePage, type StoragePage } from '../../browser/storage-page.ts';
 import { log } from '../../log.ts';
 import type { Session } from '../session.ts';
 import { completeCookie, isLive, putCookies } from './cookies.ts';
@@ -27,18 +27,18 @@ export function noteOrigins(session: Session): void {
   for (const { context, loading } of session.tabs.values()) note({ context, url: loading.url });
 }
 
-async function readOrigins(page: HiddenPage, origins: string[]): Promise<Origins> {
+async function readOrigins(page: StoragePage, origins: string[]): Promise<Origins> {
   const found: Origins = [];
   for (const origin of origins) {
-    const json = await page.evaluate<string>(origin, `(${listItems})(localStorage)`);
+    const json = await page.evaluate(origin, `(${listItems})(localStorage)`);
     found.push({ origin, localStorage: JSON.parse(json) });
   }
   return found;
 }
 
-async function writeOrigins(page: HiddenPage, origins: Origins): Promise<void> {
+async function writeOrigins(page: StoragePage, origins: Origins): Promise<void> {
   const replace = (items: StorageItem[]): string =>
-    `localStorage.clear(); for (const { name, value } of ${JSON.stringify(items)}) localStorage.setItem(name, value);`;
+    `(localStorage.clear(), ${JSON.stringify(items)}.forEach(({ name, value }) => localStorage.setItem(name, value)))`;
   for (const { origin, localStorage } of origins) await page.evaluate(origin, replace(localStorage));
 }
 
@@ -46,7 +46,7 @@ export async function captureState(session: Session, userContext: string): Promi
   const cookies = await cookieJar(session.browser, userContext).read();
   const origins = [...originsOf(session, userContext)];
   if (origins.length === 0) return { cookies, origins: [] };
-  await using page = await HiddenPage.open(session.browser, userContext);
+  await using page = await openStoragePage(session.browser, userContext);
   return { cookies, origins: (await readOrigins(page, origins)).filter(({ localStorage }) => localStorage.length > 0) };
 }
 
@@ -73,7 +73,7 @@ export async function restoreState(
   const touched = [...new Set([...given.keys(), ...(mode === 'replace' ? known : [])])];
   const itemsOf = (origin: string): StorageItem[] => given.get(origin)?.flatMap((entry) => entry.localStorage) ?? [];
   const jar = cookieJar(session.browser, userContext);
-  await using page = touched.length > 0 ? await HiddenPage.open(session.browser, userContext) : undefined;
+  await using page = touched.length > 0 ? await openStoragePage(session.browser, userContext) : undefined;
   const before = { cookies: await jar.read(), origins: page ? await readOrigins(page, touched) : [] };
   try {
     const origins = touched.map((origin) => ({ origin, localStorage: itemsOf(origin) }));
