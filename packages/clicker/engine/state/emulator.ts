@@ -48,7 +48,12 @@ class Emulator {
     const lifted = ['viewport', ...Object.keys(before)].map((name) => [name, null]);
     const changes: Changes = { ...(reset && Object.fromEntries(lifted)), ...given };
     this.#own.set(tab, { ...(!reset && before), ...given });
-    if (hasTraits(changes)) await this.#keepTraits(tab);
+    if (hasTraits(changes)) {
+      await this.#keepTraits(tab).catch((error: unknown) => {
+        this.#own.set(tab, before);
+        throw error;
+      });
+    }
     await this.#send({ contexts: [tab.context] }, tab.userContext, changes);
   }
 
