@@ -7,6 +7,8 @@ import type { RawChannel } from './browser.ts';
 import type { CdpTransport } from './cdp-transport.ts';
 import { offerTargets } from './chrome-targets.ts';
 import { ClientView } from './client-view.ts';
+import { wordMessagesAtOnce } from './mapper-logs.ts';
+import { mendMapperRequests } from './mapper-requests.ts';
 
 /** The mapper keeps subscriptions apart by channel, and tags each answer with the channel that asked. */
 const ENGINE_CHANNEL = 'vibium:engine';
@@ -21,6 +23,8 @@ export interface Mapper {
 
 /** Runs chromium-bidi in this process, on top of a CDP connection. */
 export async function startMapper(transport: CdpTransport, gone: AbortSignal): Promise<Mapper> {
+  wordMessagesAtOnce(ENGINE_CHANNEL);
+  mendMapperRequests();
   let submit: (command: never) => unknown = () => {};
   const write = (command: object): void => void submit(command as never);
   const bidi = new Bidi((command) => write({ ...command, 'goog:channel': ENGINE_CHANNEL }), gone);
