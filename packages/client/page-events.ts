@@ -3,7 +3,9 @@ import { writeStderr } from './debug.ts';
 import { errorFrom } from './error-codes.ts';
 import { Dialog, Download, FileChooser } from './event-objects.ts';
 import type { Events } from './generated/commands.ts';
+import { ConsoleMessage, pageError, Request, Response } from './network-objects.ts';
 import type { Page } from './page.ts';
+import { routesOf } from './routes.ts';
 
 /** What a listener of each event is given. */
 export interface PageEvents {
@@ -13,6 +15,12 @@ export interface PageEvents {
   filechooser: FileChooser;
   close: Page;
   crash: Page;
+  console: ConsoleMessage;
+  pageerror: Error;
+  request: Request;
+  response: Response;
+  requestfinished: Request;
+  requestfailed: Request;
 }
 
 export type Listener<Payload> = (payload: Payload) => unknown;
@@ -27,6 +35,12 @@ const PAYLOADS: { [Name in keyof PageEvents]: (channel: Channel, params: Events[
   filechooser: (channel, params) => new FileChooser(channel, params),
   close: (channel) => channel.pageOf(channel.context),
   crash: (channel) => channel.pageOf(channel.context),
+  console: (_, params) => new ConsoleMessage(params),
+  pageerror: (_, params) => pageError(params),
+  request: (_, { request }) => new Request(request),
+  response: (channel, params) => new Response(channel, params),
+  requestfinished: (_, { request }) => new Request(request),
+  requestfailed: (_, { request, failure }) => new Request(request, failure),
 };
 
 export function payloadOf<Name extends keyof PageEvents>(
@@ -65,6 +79,7 @@ export class Listeners {
   }
 
   async emit(name: string, params: object): Promise<void> {
+    if (name === 'route') return routesOf(this.channel).handle(params as Events['route']);
     const payload = isPageEvent(name) ? payloadOf(this.channel, name, params) : params;
     const calls = [...(this.#byName.get(name) ?? [])].map(async ([listener, { once }]) => {
       if (once) this.remove(name, listener);

@@ -47,7 +47,17 @@ const GOALS: Partial<Record<CommandName, string>> = {
 };
 
 /** These work on a page that cannot answer, since it has crashed or shows a dialog. */
-const NEED_NO_DOCUMENT = new Set<CommandName>(['closePage', 'bringToFront', 'subscribe', 'dialog', 'waitForEvent']);
+const NEED_NO_DOCUMENT = new Set<CommandName>([
+  'closePage',
+  'bringToFront',
+  'subscribe',
+  'dialog',
+  'waitForEvent',
+  'logs',
+  'requests',
+  'saveHar',
+  'waitForNetwork',
+]);
 
 /** Every command, from every door, passes here. */
 export async function dispatch<Name extends CommandName>(

@@ -1,8 +1,10 @@
 import { copyFile } from 'node:fs/promises';
+import type { EventName } from '#protocol/events.ts';
 import { messageOf } from '#protocol/failure.ts';
 import { beginInput, perform } from './action.ts';
 import { pathToWrite } from './files.ts';
 import type { Handlers } from './handler.ts';
+import { logsOf } from './network/logs.ts';
 import type { Tab, TabEvent } from './tab.ts';
 
 const interceptions = new WeakMap<Tab, number>();
@@ -20,14 +22,24 @@ export function interceptChoosers(tab: Tab, context = tab.context): Disposable {
   return { [Symbol.dispose]: () => count(-1) };
 }
 
+/** The console and the network are followed only once someone wants news of them. */
+function startSources({ session }: Tab, events: EventName[]): Promise<unknown> {
+  const logs = logsOf(session);
+  return Promise.all([
+    events.some((name) => name === 'console' || name === 'pageerror') && logs.console.start(),
+    events.some((name) => name.startsWith('request') || name === 'response') && logs.network.start(),
+  ]);
+}
+
 /** What a page announces, and the answers to it. */
 export const pageEvents = {
-  subscribe: ({ events }, { tab }) => {
+  subscribe: async ({ events }, { tab }) => {
     tab.subscribed = new Set(events);
     const earlier = subscriptions.get(tab);
     subscriptions.delete(tab);
     if (tab.subscribed.has('filechooser')) subscriptions.set(tab, interceptChoosers(tab));
     earlier?.[Symbol.dispose]();
+    await startSources(tab, events);
     return {};
   },
   waitForEvent: async ({ event }, call) => {
@@ -44,7 +56,8 @@ export const pageEvents = {
     });
     if (event === 'dialog') tab.dialogs.awaited++;
     try {
-      return { params: await call.wait(promise) };
+      const [params] = await call.wait(Promise.all([promise, startSources(tab, [event])]));
+      return { params };
     } catch (error) {
       // A close or a crash ends every call on the page, this one included.
       if (came) return { params: came };

@@ -17,7 +17,7 @@ export async function startSession(
   const session = await Session.start(browser, options);
   safety.guard(session);
   if (safety.folders?.isRemote) closeOnLocalPages(session);
-  if (safety.originFault) await watchRequests(session, safety);
+  if (safety.originFault) await watchRequests(session);
   await startNetwork(session, launch);
   await startState(session, launch);
   return session;

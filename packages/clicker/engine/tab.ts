@@ -8,11 +8,16 @@ import { Frame } from './frame.ts';
 import { Loading } from './loading.ts';
 import { Popups } from './popups.ts';
 import { OpenRequests } from './requests.ts';
+import { safetyOf } from './safety/safety.ts';
 import type { Session } from './session.ts';
 
 export type TabEvent = { [Name in EventName]: { name: Name; params: Events[Name] } }[EventName];
 
 const PARSING_MS = 2000;
+
+function scrubbedEvent<Event extends TabEvent>(session: Session, event: Event): Event {
+  return { ...event, params: safetyOf(session)?.scrubber.value(event.params) ?? event.params };
+}
 
 /** A tab or a window, and what is known of its state. */
 export class Tab {
@@ -71,7 +76,8 @@ export class Tab {
   }
 
   emit(event: TabEvent): void {
-    if (this.subscribed.has(event.name)) this.session.options.onEvent?.(event);
+    const { session } = this;
+    if (this.subscribed.has(event.name)) session.options.onEvent?.(scrubbedEvent(session, event));
     for (const listener of [...this.#listeners]) listener(event);
     this.notify();
   }

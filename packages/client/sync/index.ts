@@ -1,8 +1,11 @@
 import type { ApiObject } from '../api-object.ts';
 import type { ConnectOptions, LaunchOptions } from '../browser.ts';
 import type { Element } from '../element.ts';
+import type { Request } from '../network-objects.ts';
 import type { EventOptions, Page } from '../page.ts';
 import type { Listener, PageEvents } from '../page-events.ts';
+import type { UrlPattern } from '../page-network.ts';
+import type { Route } from '../routes.ts';
 import type { Script } from '../scripting.ts';
 import type { Vibe } from '../vibe.ts';
 import { Bridge } from './bridge.ts';
@@ -31,13 +34,17 @@ export type Sync<Async> = {
     : SyncValue<Async[Key]>;
 };
 
-/** A mapped type loses type parameters, so the methods that have them are spelled out. */
+type SyncRouteHandler = (route: Sync<Route>, request: Sync<Request>) => unknown;
+
+/** A mapped type loses type parameters and the arguments of handlers, so the methods that have them are spelled out. */
 interface GenericPageMethods {
   evaluate<Value = unknown, Args extends unknown[] = []>(script: Script<Value, Args>, ...args: Args): Value;
   on<Name extends keyof PageEvents>(name: Name, listener: Listener<SyncValue<PageEvents[Name]>>): this;
   on(name: `${string}.${string}`, listener: Listener<Record<string, unknown>>): this;
   once<Name extends keyof PageEvents>(name: Name, listener: Listener<SyncValue<PageEvents[Name]>>): this;
   waitForEvent<Name extends keyof PageEvents>(name: Name, options?: EventOptions): SyncValue<PageEvents[Name]>;
+  route(url: UrlPattern, handler: SyncRouteHandler, options?: { times?: number }): void;
+  unroute(url: UrlPattern, handler?: SyncRouteHandler): void;
 }
 
 export interface ElementSync extends Sync<Omit<Element, 'evaluate'>> {

@@ -1,5 +1,6 @@
 import { quotePage } from '#injected/agent/lines.ts';
 import { clip } from '#protocol/text.ts';
+import { logsOf } from '../network/logs.ts';
 import type { Session } from '../session.ts';
 import type { Tab } from '../tab.ts';
 
@@ -94,10 +95,10 @@ export class Journals {
     });
     bidi.on('log.entryAdded', ({ level, type, text, source }) => {
       const tab = level === 'error' ? this.session.tabHolding(source.context ?? null) : undefined;
-      const problem = `${type === 'javascript' ? 'Uncaught error' : 'Console error'}: ${quotePage(text ?? '', 200)}`;
+      const problem = `${type === 'javascript' ? 'Uncaught error' : 'Console error'}: ${quotePage(text?.split('\n    at ')[0] ?? '', 200)}`;
       for (const journal of tab ? this.#trafficOf(tab).journals : []) journal.problem(problem);
     });
-    await bidi.send('session.subscribe', { events: ['log.entryAdded'] });
+    await logsOf(this.session).console.start();
   }
 
   #isPolled(tab: Tab, address: string): boolean {

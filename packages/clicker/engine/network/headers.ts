@@ -9,11 +9,12 @@ const CREDENTIAL = /^((proxy-)?authorization|(set-)?cookie)$|(^|-)(api-?key|toke
 
 type WireHeader = { name: string; value: { type: 'string'; value: string } };
 
-/** By lower-case name. Chrome lists a header twice: as the page gave it, and as it was sent. */
-export function headerMap(headers: Protocol.Network.Header[]): HeaderMap {
+/** By lower-case name. Chrome lists a header twice: as the page knows it, and then as it was on the wire. */
+export function headerMap(headers: Protocol.Network.Header[], mayRepeat = false): HeaderMap {
   const values = new Map<string, Set<string>>();
   for (const { name, value } of headers) {
     const text = value.type === 'base64' ? atob(value.value) : value.value;
+    if (!mayRepeat) values.delete(name.toLowerCase());
     values.getOrInsertComputed(name.toLowerCase(), () => new Set()).add(text);
   }
   return Object.fromEntries([...values].map(([name, texts]) => [name, [...texts].join('\n')]));
@@ -42,4 +43,13 @@ export function masked(headers: HeaderMap): HeaderMap {
     return CREDENTIAL.test(name) ? PASSWORD_MASK : value;
   };
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, mask(name, value)]));
+}
+
+export function contentTypeOf(body: string): string {
+  try {
+    if (typeof JSON.parse(body) === 'object') return 'application/json';
+  } catch {
+    // It is some other text.
+  }
+  return /^\s*<(!doctype html|html)/i.test(body) ? 'text/html; charset=utf-8' : 'text/plain; charset=utf-8';
 }

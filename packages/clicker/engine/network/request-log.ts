@@ -66,6 +66,11 @@ export function requestInfo(id: number, sent: Sent): RequestInfo {
   };
 }
 
+/** The browser asks for a site's icon by itself, at no time that a script could foresee. */
+export function isBrowsersOwn({ type, url }: RequestInfo): boolean {
+  return type === 'other' && url.endsWith('/favicon.ico');
+}
+
 /** The latest requests of a session. Their bodies stay in the browser for as long as they are listed here. */
 export class RequestLog {
   /** How much news there has been. */
@@ -120,7 +125,9 @@ export class RequestLog {
     const { request: wireId, url, bodySize } = sent.request;
     if (url.startsWith('data:')) return;
     const tab = this.session.tabHolding(sent.context);
-    const request = requestInfo(++this.#count, sent);
+    const request = requestInfo(this.#count + 1, sent);
+    if (isBrowsersOwn(request)) return;
+    this.#count++;
     const entry: RequestEntry = {
       page: tab?.context ?? sent.context ?? undefined,
       wireId,
@@ -144,7 +151,7 @@ export class RequestLog {
     const { status, statusText, mimeType, protocol, fromCache } = response;
     // Only now is it known which cookies went with it.
     entry.request.headers = headerMap(request.headers);
-    entry.response = { status, statusText, headers: headerMap(response.headers), mimeType, protocol, fromCache };
+    entry.response = { status, statusText, headers: headerMap(response.headers, true), mimeType, protocol, fromCache };
     entry.timing = timingOf(request.timings);
     if (!isFirst) return;
     entry.order.response = ++this.news;

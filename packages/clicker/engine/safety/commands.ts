@@ -21,7 +21,7 @@ async function admitted(call: Call, safety: Safety, typed: string): Promise<stri
   const allowed = urls.find((_, index) => faults[index] === undefined);
   if (allowed === undefined) throw call.fail('not allowed', `${faults[0]?.replace(/\.$/, '')}.`);
   // Only a file can lead to other files, so other pages are spared the cost of being watched.
-  if (allowed.startsWith('file:') && safety.folders) await call.finish(watchRequests(call.session, safety));
+  if (allowed.startsWith('file:') && safety.folders) await call.finish(watchRequests(call.session));
   return faults.some(Boolean) ? allowed : typed;
 }
 
