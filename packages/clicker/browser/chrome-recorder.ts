@@ -2,8 +2,9 @@ import { appendFile } from 'node:fs/promises';
 import { messageOf } from '#protocol/failure.ts';
 import type { Browser } from './browser.ts';
 import { sendCdp } from './chrome-only.ts';
-import { FRAME_RATE, type Recorder, type VideoSettings } from './recorder.ts';
+import type { Recorder, VideoSettings } from './recorder.ts';
 
+const FRAME_RATE = 25;
 const DRAIN_MS = 1000;
 const FIRST_FRAME_LIMIT_MS = 15_000;
 const DRAW_LIMIT_MS = 2000;

@@ -1,9 +1,9 @@
 import { clip } from '#protocol/text.ts';
 import type { Browser } from './browser.ts';
-import { FRAME_RATE, type Recorder, type VideoSettings } from './recorder.ts';
+import type { Recorder, VideoSettings } from './recorder.ts';
 
-/** The least time from one screenshot to the next, which leaves the page time for its own work. */
-const PAUSE_MS = 60;
+/** More screenshots than this would leave the page little time for its own work. */
+const FRAME_RATE = 15;
 /** The browser never answers for a document that went away before it was drawn. */
 const SHOT_LIMIT_MS = 3000;
 /** So many pictures may wait for a slow encoder. After that fewer are taken. */
@@ -34,6 +34,8 @@ export async function startFfmpegRecorder(
       ...[ffmpeg, '-y', '-loglevel', 'error', '-probesize', '32', '-analyzeduration', '0'],
       ...['-f', 'image2pipe', '-c:v', 'mjpeg', '-framerate', `${FRAME_RATE}`, '-i', 'pipe:0'],
       ...['-vf', `scale=${size}:force_original_aspect_ratio=decrease,pad=${size}:-1:-1`, '-pix_fmt', 'yuv420p'],
+      // On a busy machine an encoder's threads spend their time waiting for each other.
+      ...['-threads', '1'],
       ...CODECS[/\.webm$/i.test(path) ? 'webm' : 'mp4'],
       `file:${path}`,
     ],
@@ -48,7 +50,7 @@ export async function startFfmpegRecorder(
   /** Repeats the last picture up to the present, so the video keeps true speed however few pictures there are. */
   const advance = (next: Buffer | undefined): void => {
     const due = Math.round((((stoppedAt ?? performance.now()) - startedAt) * FRAME_RATE) / 1000);
-    const [picture, repeats] = [frame, Math.max(due - frames, 1)];
+    const [picture, repeats] = [frame, Math.max(due - frames, stoppedAt === undefined ? 0 : 1)];
     frames += repeats;
     frame = next ?? frame;
     waiting++;
@@ -78,7 +80,7 @@ export async function startFfmpegRecorder(
   };
   const feed = async (): Promise<void> => {
     while (stoppedAt === undefined && !gone.aborted && child.exitCode === null) {
-      const pause = Bun.sleep(PAUSE_MS);
+      const pause = Bun.sleep(1000 / FRAME_RATE);
       if (waiting < MOST_WAITING) advance(await nextPicture());
       await pause;
     }

@@ -11,5 +11,3 @@ export interface VideoSettings {
   width: number;
   height: number;
 }
-
-export const FRAME_RATE = 25;
