@@ -15,6 +15,8 @@ export interface TabWatcher {
 export interface Extras {
   /** Makes a tab render and take input even in the background. Reports the death of its process. */
   prepareTab(context: string, onCrash: () => void, watcher?: TabWatcher): Promise<void>;
+  /** Comes before each action, in a browser whose tabs cannot all have the focus. */
+  focusTab?(context: string): Promise<void>;
   stopLoading(context: string): Promise<void>;
   /** Ends the script that is running in the page. */
   stopScript(context: string): Promise<void>;

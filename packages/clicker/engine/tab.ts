@@ -141,6 +141,8 @@ export class Tab {
     try {
       await call.finish(earlier);
       this.#inputOwner = call;
+      const focusing = this.session.browser.extras.focusTab?.(this.context);
+      if (focusing) await call.finish(focusing);
       return await work();
     } finally {
       if (this.#inputOwner === call) this.#inputOwner = undefined;

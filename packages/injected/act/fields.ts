@@ -37,10 +37,31 @@ export function takeFocus(element: Element): Blocked | undefined {
   );
 }
 
+/** Firefox cannot be asked to move a caret to the end of a document. */
+function moveCaretInFirefox(field: Element): void {
+  if (hasOwnValue(field)) {
+    // Nothing but a new value moves that of an email or a number field.
+    const { value } = field;
+    if (value) for (const each of ['', value]) field.value = each;
+    return;
+  }
+  let last = field;
+  for (;;) {
+    const child = [...last.childNodes].findLast((node) => node instanceof Element || node.textContent?.trim());
+    if (!(child instanceof HTMLElement && child.isContentEditable && child.hasChildNodes())) break;
+    last = child;
+  }
+  getSelection()?.collapse(last, last.childNodes.length - Number(last.lastChild instanceof HTMLBRElement));
+}
+
 export function moveCaretToEnd(field: Element): void {
   if (isPicked(field)) return;
   if (hasOwnValue(field) && field.selectionStart !== null) {
     field.setSelectionRange(field.value.length, field.value.length);
+    return;
+  }
+  if ('mozInnerScreenX' in window) {
+    moveCaretInFirefox(field);
     return;
   }
   const selection = getSelection();

@@ -14,6 +14,13 @@ const LATE_UPDATE_MS = 300;
 /** `type` adds text, `fill` replaces it, and `press` is a key whose effect is its own business. */
 export type Entry = { kind: 'type' | 'fill'; text: string; keys?: number } | { kind: 'press' };
 
+/** Firefox's event holds the text that was offered, even if the field cut it or joined its lines. */
+function fitsIn(field: Element, text: string): boolean {
+  if (!hasOwnValue(field)) return true;
+  const isTooLong = field.maxLength >= 0 && field.type !== 'number' && text.length > field.maxLength;
+  return !isTooLong && !(field instanceof HTMLInputElement && /[\r\n]/.test(text));
+}
+
 export class KeyGuard extends Guard {
   #field: Element;
   readonly #key: Key;
@@ -87,7 +94,7 @@ export class KeyGuard extends Guard {
     if (this.entry.kind !== 'fill') return;
     const value = fieldValue(this.#field);
     // The value of an email or a number field is a cleaned copy of its text, but the event says what went in.
-    const isInserted = event instanceof InputEvent && event.data === this.entry.text;
+    const isInserted = event instanceof InputEvent && event.data === this.entry.text && fitsIn(this.#field, event.data);
     this.#isWhole = isInserted || isStored(this.first, value, this.entry.text);
     if (this.#isWhole) this.announce(masked(this.first, value));
   }

@@ -28,7 +28,6 @@ function pointsAmong(candidates: Iterable<Point>, element: Element, { many, tole
     for (const point of [
       { x: Math.round(x), y: Math.round(y) },
       { x, y },
-      { x: Math.floor(x), y: Math.floor(y) },
     ]) {
       const hit = elementAt(point);
       const isOnIt = reaches(element, hit);
@@ -39,6 +38,10 @@ function pointsAmong(candidates: Iterable<Point>, element: Element, { many, tole
     if (best.length >= (many ? POINTS_KEPT : 1)) break;
   }
   return best.length > 0 ? best : passable;
+}
+
+function isTaken(element: Element, point: Point): boolean {
+  return isIntercepted(element, elementAt(point) ?? element);
 }
 
 function candidatesOn(surface: Element, offset: Point | undefined): Iterable<Point> {
@@ -77,6 +80,10 @@ export function reach(surface: Element, element: Element, options: Reach): Point
   // While an obstacle is waited out, searching at every frame would shake the page and starve it.
   const maySearch = performance.now() - (scrolledAt.get(surface) ?? -RESCROLL_MS) >= RESCROLL_MS;
   let points = isAllInViewport(surface) || !maySearch ? pointsHere() : [];
+  // A label that is mostly a link may have only a few pixels of its own.
+  if (!offset && element instanceof HTMLLabelElement && points[0] && isTaken(element, points[0])) {
+    points = [...pointsAmong(unlikelyPoints(surface), element, options), ...points];
+  }
   if (points.length > 0) return points;
   if (maySearch) {
     for (const _ of placements(surface, offset)) {

@@ -4,6 +4,7 @@ import type { Browser, Extras } from '../browser.ts';
 import { sendCdp } from '../chrome-only.ts';
 import { FirefoxDialect } from '../firefox/dialect.ts';
 import { declinePasswordPrompts } from '../firefox/password-prompts.ts';
+import { tabFocus } from '../firefox/tab-focus.ts';
 import { type NewSession, productOf, rejoin } from './capabilities.ts';
 import { BidiInput } from './input.ts';
 import type { Link } from './link.ts';
@@ -59,7 +60,7 @@ export function nativeBrowser(link: Link, session: NewSession, facts: Facts): Br
     navigationLagMs: isFirefox ? FIREFOX_LAG_MS : undefined,
     bidi,
     raw,
-    extras: extrasOf(() => browser, isFirefox),
+    extras: { ...extrasOf(() => browser, isFirefox), focusTab: isFirefox ? tabFocus(bidi) : undefined },
     input: (context) => new BidiInput(bidi, context, link.title),
   };
   return browser;

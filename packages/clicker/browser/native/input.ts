@@ -1,7 +1,7 @@
 import { type Bidi, type CommandParams, SANDBOX } from '../bidi.ts';
 import type { Input, InputEvent } from '../input.ts';
 import { keyNamed } from '../keys.ts';
-import { isReserved, keyValue } from './key-values.ts';
+import { fitsNoKey, keyValue, UNIDENTIFIED } from './key-values.ts';
 
 type Source = CommandParams<'input.performActions'>['actions'][number];
 
@@ -72,9 +72,10 @@ export class BidiInput implements Input {
         ];
       case 'keyDown':
       case 'keyUp': {
-        if (isReserved(event.key)) return event.type === 'keyDown' ? [event.key.key] : [];
-        const value = keyValue(event.key, this.browser);
-        return [{ type: 'key', id: 'vibium:keyboard', actions: [{ type: event.type, value }] }];
+        const isInserted = fitsNoKey(event.key);
+        const value = isInserted ? UNIDENTIFIED : keyValue(event.key, this.browser);
+        const press: Source = { type: 'key', id: 'vibium:keyboard', actions: [{ type: event.type, value }] };
+        return isInserted && event.type === 'keyDown' ? [press, event.key.key] : [press];
       }
       case 'insertText':
         return [event.text];

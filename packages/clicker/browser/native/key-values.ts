@@ -16,9 +16,11 @@ const VALUES = new Map(
   RUNS.flatMap(([first, codes]) => codes.split(' ').map((code, index) => [code, String.fromCharCode(first + index)])),
 );
 
-/** Whether WebDriver would take this character for the name of a key. */
-export function isReserved({ text }: Key): boolean {
-  return /^[\ue000-\ue05d]$/.test(text ?? '');
+export const UNIDENTIFIED = '\ue000';
+
+/** Whether a character would arrive in pieces, as an emoji does, or be taken for the name of a key. */
+export function fitsNoKey({ text = '' }: Key): boolean {
+  return text.length > 1 || /^[\ue000-\ue05d]$/.test(text);
 }
 
 /** A key as `input.performActions` takes it. */
