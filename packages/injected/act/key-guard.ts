@@ -10,6 +10,8 @@ import { Guard, targetOf, type Verdict } from './guard.ts';
 
 const HANDOFF_MS = 250;
 const LATE_UPDATE_MS = 300;
+/** Chrome keeps these out of a number field. Firefox shows them, and gives the field no value. */
+const NO_NUMBER = /[^\d\s.,e+-]/i;
 
 /** `type` adds text, `fill` replaces it, and `press` is a key whose effect is its own business. */
 export type Entry = { kind: 'type' | 'fill'; text: string; keys?: number } | { kind: 'press' };
@@ -164,7 +166,9 @@ export class KeyGuard extends Guard {
     await nextTask();
     const field = (this.#field.isConnected ? this.#field : this.#current()) ?? this.#field;
     const isBad =
-      field instanceof HTMLInputElement && field.validity.badInput && (entry.kind === 'fill' || isPicked(field));
+      field instanceof HTMLInputElement &&
+      field.validity.badInput &&
+      (entry.kind === 'fill' || isPicked(field) || NO_NUMBER.test(entry.text));
     if (this.#refused || isBad || (!this.#isWhole && hasOwnValue(field) && !isProxy(field))) {
       const limit = hasOwnValue(field) && isFull(field) ? ` (its maxlength is ${field.maxLength})` : '';
       return failed(`the browser refused some or all of the text${limit}`, field);

@@ -39,6 +39,8 @@ const QUIET: Preferences = {
 export const STEADY: Preferences = {
   // Input is made in the page's process, and would never reach a frame that has a process of its own.
   'fission.webContentIsolationStrategy': 0,
+  // Otherwise a script whose page navigates away is run again in the next one, up to ten times.
+  'remote.retry-on-abort': false,
   // A tab in the background goes on drawing, and its timers are not slowed.
   'layout.testing.top-level-always-active': true,
   'dom.min_background_timeout_value': 4,

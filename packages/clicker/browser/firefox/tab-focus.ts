@@ -17,7 +17,11 @@ export function tabFocus(bidi: Bidi): (context: string) => Promise<void> {
     try {
       await bidi.send('browsingContext.activate', { context });
       const target = { context, sandbox: SANDBOX };
-      await bidi.send('script.evaluate', { expression: 'document.hasFocus() || window.focus()', target, awaitPromise: false });
+      await bidi.send('script.evaluate', {
+        expression: 'document.hasFocus() || window.focus()',
+        target,
+        awaitPromise: false,
+      });
     } catch {
       // A tab that is gone fails the action's next step, in better words.
       front = undefined;

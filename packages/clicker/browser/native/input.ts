@@ -13,7 +13,8 @@ const INSERT = `(text) => {
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   if (focused?.contentWindow) return [focused.contentWindow];
   const offer = { inputType: 'insertText', data: text, bubbles: true, cancelable: true, composed: true };
-  if (focused?.dispatchEvent(new InputEvent('beforeinput', offer))) document.execCommand('insertText', false, text);
+  const isWanted = focused?.dispatchEvent(new InputEvent('beforeinput', offer));
+  if (isWanted && focused.getRootNode().activeElement === focused) document.execCommand('insertText', false, text);
 }`;
 
 /** Input by standard BiDi. Each run of events for one device is one command. */
