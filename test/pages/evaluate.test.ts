@@ -86,6 +86,13 @@ describe('scripts', () => {
     expect(error.message).toContain('navigated away');
     expect(site.requestsFor(url)).toHaveLength(1);
   });
+
+  test('a script that never ends is stopped at its deadline', async () => {
+    const { context } = await open('<title>Alive</title>');
+    const error = await failureOf(vibe().send('vibium:evaluate', { context, script: 'for (;;);', timeout: 300 }));
+    expect(error.code).toBe('timeout');
+    expect(await vibe().send('vibium:title', { context, timeout: 8000 })).toEqual({ value: 'Alive' });
+  });
 });
 
 describe('values', () => {
@@ -159,12 +166,4 @@ describe('awkward pages', () => {
     await page.waitFor(() => document.body);
     expect((await failureOf(page.evaluate('throw new Error("Own words")'))).message).toContain('Own words');
   });
-});
-
-// It comes last, since Firefox cannot stop the script, and the tabs that share its process hang with it.
-test('a script that never ends is stopped at its deadline', async () => {
-  const { context } = await open('<title>Alive</title>');
-  const error = await failureOf(vibe().send('vibium:evaluate', { context, script: 'for (;;);', timeout: 300 }));
-  expect(error.code).toBe('timeout');
-  expect(await vibe().send('vibium:title', { context, timeout: 8000 })).toEqual({ value: 'Alive' });
 });
