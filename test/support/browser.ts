@@ -6,7 +6,7 @@ import { startSite } from './site.ts';
 export const BROWSER = process.env.VIBIUM_TEST_BROWSER || undefined;
 
 async function hangs(vibe) {
-  const errors = (await vibe.pages()).map((page) => page.title({ timeout: 4000 }).catch((error) => error));
+  const errors = (await vibe.pages()).map((page) => page.find('html', { timeout: 10_000 }).catch((error) => error));
   return (await Promise.all(errors)).some((error) => /does not answer/.test(error?.message));
 }
 
