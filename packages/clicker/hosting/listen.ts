@@ -48,7 +48,8 @@ function bind<Peer>(hostname: string, port: number, hosting: Hosting, slots: Slo
         const refusal = error instanceof Refusal ? error : new Refusal(500, 'unknown error', messageOf(error));
         const { status, headers } = refusal;
         // Nothing that the client wrote is logged, since any of it may hold the token.
-        if (stranger || status >= 500) log.warn({ status, from: server.requestIP(request)?.address }, refusal.message);
+        if (stranger || status >= 500)
+          log.warn({ status, from: server.requestIP(request)?.address }, `Refused a request: ${refusal.message}`);
         const body = door.word(refusal, path);
         return typeof body === 'string'
           ? new Response(`${body}\n`, { status, headers })
