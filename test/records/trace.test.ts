@@ -139,6 +139,19 @@ test('dialogs and waits for events work while tracing', async () => {
   expect(script).toContain("[(dialog) => dialog.accept('Yes'), (dialog) => dialog.dismiss()]");
 });
 
+test('routes work while tracing, and headers stay out', async () => {
+  const { html, record, script } = await trace('', async (page) => {
+    await page.setExtraHTTPHeaders({ 'x-access': 'header-one' });
+    await page.route('/price', (route) => route.fulfill({ status: 201, body: '7' }));
+    expect(await page.evaluate("(await fetch('/price')).text()")).toBe('7');
+    await page.unroute('/price');
+  });
+  expect(record.network).toContainEqual(expect.objectContaining({ url: `${site.origin}/price`, status: 201 }));
+  expect(record.steps.map(({ command }) => command)).not.toContain('answerRoute');
+  expect(html).not.toContain('header-one');
+  expect(script).toContain('// Not repeated here: route.');
+});
+
 test('a full trace drops its oldest parts, and says so', async () => {
   const { record, dropped, script } = await trace(
     '',

@@ -17,7 +17,14 @@ import { type Entry, type Trace, traces } from './trace.ts';
 import { lookAt } from './trace-picture.ts';
 import { ENTERED, goesToPassword, isCharacterKey } from './trace-secrets.ts';
 
-const UNTRACED = new Set<CommandName>(['hello', 'subscribe', 'startTracing', 'stopTracing']);
+const UNTRACED = new Set<CommandName>([
+  'hello',
+  'subscribe',
+  'startLogs',
+  'answerRoute',
+  'startTracing',
+  'stopTracing',
+]);
 /** The commands that are about what a page shows. The results of others, such as cookies, are not kept. */
 const ON_DOCUMENT = { ...page, ...agent, ...elements, ...actions, ...devices };
 /** The parameters of these hold cookies, headers or bodies under any name. */

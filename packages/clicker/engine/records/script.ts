@@ -34,9 +34,7 @@ function stringLiteral(text: string): string {
 
 function changesSomething(name: CommandName): boolean {
   const declared: Command = commands[name];
-  return (
-    declared.acts === true || /^(set|add|clear|delete|load|grant|emulate|mock|unmock|route|block|throttle)/.test(name)
-  );
+  return declared.acts === true || /^(set|add|clear|delete|load|mock|unmock|route|unroute|block|throttle)/.test(name);
 }
 
 /** Turns the entries of a trace, with their secrets scrubbed, into a program for the JS client. */
