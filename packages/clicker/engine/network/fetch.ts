@@ -15,15 +15,25 @@ const FETCH_IN_PAGE = `async (json) => {
   if (refused) return JSON.stringify({ fault: 'a page may not set the header ' + refused + '.' });
   const response = await fetch(request);
   const reader = response.body?.getReader();
-  let bytes = '';
+  const parts = [];
+  let size = 0;
   for (let part; (part = (await reader?.read())?.value); ) {
-    for (let at = 0; at < part.length; at += 8192) bytes += String.fromCharCode(...part.subarray(at, at + 8192));
-    if (bytes.length <= most) continue;
+    parts.push(part);
+    size += part.byteLength;
+    if (size <= most) continue;
     await reader.cancel();
     return JSON.stringify({ fault: 'the response is larger than ' + most / 2 ** 20 + ' MiB. Download it instead.' });
   }
-  const { status, statusText, headers } = response;
-  return JSON.stringify({ url: response.url, status, statusText, headers: Object.fromEntries(headers), data: btoa(bytes) });
+  // Firefox lets this world pass the page's bytes and iterators on, but not look into them.
+  const file = new FileReader();
+  await new Promise((resolve) => {
+    file.onloadend = resolve;
+    file.readAsDataURL(new Blob(parts));
+  });
+  const headers = {};
+  response.headers.forEach((value, name) => { headers[name] = value; });
+  const { status, statusText } = response;
+  return JSON.stringify({ url: response.url, status, statusText, headers, data: file.result.split(',')[1] ?? '' });
 }`;
 
 const UNREACHED =

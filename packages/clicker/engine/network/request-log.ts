@@ -68,7 +68,7 @@ export function requestInfo(id: number, sent: Sent): RequestInfo {
 
 /** The browser asks for a site's icon by itself, at no time that a script could foresee. */
 export function isBrowsersOwn({ type, url }: RequestInfo): boolean {
-  return type === 'other' && url.endsWith('/favicon.ico');
+  return (type === 'other' || type === 'image') && url.endsWith('/favicon.ico');
 }
 
 /** The latest requests of a session. Their bodies stay in the browser for as long as they are listed here. */
