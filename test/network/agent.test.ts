@@ -40,7 +40,9 @@ describe('MCP', () => {
     const shown = await ok('request', { id });
     expect(shown).toMatch(/Timing: .*wait[\s\S]*cookie: sid=•/);
     expect(shown).not.toMatch(/c00kie|t0ken/);
-    expect(await ok('request', { id, unmasked: true })).toMatch(/Bearer t0ken[\s\S]*sid=c00kie/);
+    const whole = await ok('request', { id, unmasked: true });
+    expect(whole).toContain('authorization: Bearer t0ken');
+    expect(whole).toContain('cookie: sid=c00kie');
     expect(await ok('body', { id })).toContain('{"name":"Ada"}');
     expect(await ok('body', { id, sent: true })).toContain('{"q":1}');
     const har = Bun.file(/to (.*a\.har)/.exec(await ok('har', { filename: 'a.har' }))[1]);
