@@ -94,6 +94,13 @@ describe('routes', () => {
     );
     await page.waitFor({ fn: 'seen.length === 2' });
     expect(await page.evaluate('seen')).toEqual(['mocked', 'mocked']);
+    // The page's and the worker's reports of a request come in either order.
+    const many = `Promise.all(Array.from({ length: 40 }, () => ${ask})).then(postMessage)`;
+    const busy = `new Worker(URL.createObjectURL(new Blob([${JSON.stringify(many.replace('/api', `${site.origin}/api`))}])))`;
+    const answers = await page.evaluate(
+      `new Promise((resolve) => { ${busy}.onmessage = ({ data }) => resolve(data) })`,
+    );
+    expect(answers).toEqual(Array(40).fill('mocked'));
   });
 });
 

@@ -6,7 +6,7 @@ import { askedByProxy } from './proxy-challenges.ts';
 const MOST_UNFINISHED = 3000;
 
 const { addRequest, disposeRequest } = NetworkStorage.prototype;
-const { onRequestPaused, onAuthRequired, continueWithAuth, handleRedirect } = NetworkRequest.prototype;
+const { onRequestPaused, onAuthRequired, continueWithAuth, handleRedirect, updateCdpTarget } = NetworkRequest.prototype;
 const phaseOf = Object.getOwnPropertyDescriptor(NetworkRequest.prototype, 'interceptPhase')?.get;
 
 type Pause = Parameters<typeof onRequestPaused>[0];
@@ -64,6 +64,10 @@ export function interceptFromTheStart(target: CdpTarget): void {
 export function mendMapperRequests(): void {
   NetworkRequest.prototype.onRequestPaused = function (event) {
     pause(this, event);
+  };
+  NetworkRequest.prototype.updateCdpTarget = function (target) {
+    // A worker's request is held by its page, which must get the answer though the worker reports the request later.
+    if (this.interceptPhase !== 'beforeRequestSent') updateCdpTarget.call(this, target);
   };
   NetworkRequest.prototype.handleRedirect = function (event) {
     handleRedirect.call(this, event);
