@@ -29,6 +29,8 @@ test('what Firefox cannot do fails, and says so', async () => {
     code: 'unsupported operation',
     message: expect.stringContaining('not supported by Firefox'),
   });
+  const page = await open('<p draggable=true>Card</p><h1>Bin</h1>');
+  expect((await failureOf(page.find('p').dragTo('h1'))).message).toContain('not supported by Firefox');
 });
 
 test('Firefox and its profile go when the binary is killed', async () => {

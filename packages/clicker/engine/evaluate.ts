@@ -78,7 +78,7 @@ async function runOnce(call: Call, frame: Frame, script: Script): Promise<Json> 
     const starts = (): number | undefined => call.tab.frames.get(frame.context)?.starts;
     const before = starts();
     // The page notes its departures only once our code is in it.
-    if (call.session.browser.navigationLagMs) frame.send('setsOut').catch(() => {});
+    if (call.session.browser.navigationLagMs) frame.send('nextTask').catch(() => {});
     const value = await call.finish(runScript(frame, script));
     await catchUp(call, frame, () => starts() !== before);
     return value;

@@ -2,6 +2,7 @@ import { Failure } from '#protocol/failure.ts';
 import { nextFrame, nextTask } from '../activity.ts';
 import { describe } from '../describe.ts';
 import { boxOf, contains, isVisible } from '../geometry.ts';
+import { isFirefox } from '../is-firefox.ts';
 import { keyOf } from '../nodes.ts';
 import { hasSeenShadowFrame } from '../select/css.ts';
 import { type Blocked, isBlocked, type Key, type Point } from '../types.ts';
@@ -45,6 +46,10 @@ export async function aimPointer(
   { gesture, position }: { gesture?: Gesture; position?: Point },
   isFinal: boolean,
 ): Promise<Aim | Blocked> {
+  // Firefox takes the mouse's events and drops nothing, which would pass for a success.
+  if (gesture === 'drag' && isFirefox && element.closest('[draggable=true]')) {
+    throw new Failure('unsupported operation', 'HTML drag and drop is not supported by Firefox.');
+  }
   const tolerates = (hit: Element): boolean => gesture === 'tick' && looksLike(element, hit);
   const points = await checkReachable(element, { offset: position, many: isFramed, tolerates });
   if (isBlocked(points)) return points;

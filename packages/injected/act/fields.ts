@@ -4,6 +4,7 @@ import { nextTask } from '../activity.ts';
 import { flatAncestor } from '../aria/flat-tree.ts';
 import { describe } from '../describe.ts';
 import { contains, focusedElement } from '../geometry.ts';
+import { isFirefox } from '../is-firefox.ts';
 import { follow, keyOf } from '../nodes.ts';
 import { type Blocked, blocked } from '../types.ts';
 import { holding } from './acceptance.ts';
@@ -60,7 +61,7 @@ export function moveCaretToEnd(field: Element): void {
     field.setSelectionRange(field.value.length, field.value.length);
     return;
   }
-  if ('mozInnerScreenX' in window) {
+  if (isFirefox) {
     moveCaretInFirefox(field);
     return;
   }

@@ -18,7 +18,9 @@ export abstract class Guard {
     Guard.current?.disarm();
     Guard.current = this;
     const listener = (event: Event): void => {
-      if (event.isTrusted && !this.admits(event)) {
+      // Where the browser cannot insert text, the engine offers it by an event with a mark that no page can see or set.
+      const isReal = event.isTrusted || Symbol.for('vibium') in event;
+      if (isReal && !this.admits(event)) {
         event.preventDefault();
         event.stopImmediatePropagation();
       }

@@ -13,7 +13,9 @@ const INSERT = `(text) => {
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   if (focused?.contentWindow) return [focused.contentWindow];
   const offer = { inputType: 'insertText', data: text, bubbles: true, cancelable: true, composed: true };
-  const isWanted = focused?.dispatchEvent(new InputEvent('beforeinput', offer));
+  const event = new InputEvent('beforeinput', offer);
+  event[Symbol.for('vibium')] = true;
+  const isWanted = focused?.dispatchEvent(event);
   if (isWanted && focused.getRootNode().activeElement === focused) document.execCommand('insertText', false, text);
 }`;
 
