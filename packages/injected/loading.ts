@@ -10,7 +10,7 @@ export interface PageState {
   isLeaving: boolean;
 }
 
-let departure: NavigateEvent | undefined;
+let departure: NavigateEvent | undefined = Reflect.get(globalThis, Symbol.for('vibium:departure'));
 // Older browsers have no Navigation API, and a page may have an element of that name.
 if (typeof Navigation === 'function' && window.navigation instanceof Navigation) {
   window.navigation.addEventListener('navigate', (event) => {

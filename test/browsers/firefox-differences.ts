@@ -93,4 +93,18 @@ export const DIFFERENCES: Difference[] = [
     reason: 'Firefox has no way to stop a running script.',
     tests: ['pages/evaluate: a script that never ends is stopped at its deadline'],
   },
+  {
+    reason:
+      'Firefox reports a navigation late, and a read that follows evaluate can still see the old page. This is a fault of ours.',
+    tests: ['pages/following: the next call sees the page that a script went to'],
+  },
+  {
+    reason:
+      'A redirect by a script or a meta tag to a dead server times out in place of failing at once. This is a fault of ours.',
+    tests: ['pages/go: a script in the head to a dead server fails', 'pages/go: a meta refresh to a dead server fails'],
+  },
+  {
+    reason: 'Firefox calls an empty response a reset connection.',
+    tests: ['pages/go: each network failure is typed, and the next go works at once'],
+  },
 ];

@@ -19,6 +19,7 @@ const NETWORK_ERRORS: [RegExp, string][] = [
   [/SSL_ERROR_RX_RECORD_TOO_LONG/, 'SSL_PROTOCOL_ERROR'],
   [/SEC_ERROR_|MOZILLA_PKIX_ERROR_|SSL_ERROR_BAD_CERT/, 'CERT_INVALID'],
 ];
+const OWN_SCHEMES = /^(https?|file|about|data|blob|view-source|moz-extension):/;
 const ERROR_PAGE = /^about:(neterror|certerror|blocked)\?/;
 
 function networkError(text: string): string {
@@ -54,6 +55,9 @@ export class FirefoxDialect {
           ...(isOver ? [as('browsingContext.navigationFailed', { url: request.url })] : []),
         ];
       }
+      case 'browsingContext.navigationStarted':
+        // One that is meant for another program never ends.
+        return OWN_SCHEMES.test(event.params.url) ? [event] : [];
       case 'browsingContext.navigationCommitted':
       case 'browsingContext.domContentLoaded': {
         if (!ERROR_PAGE.test(event.params.url)) return [event];

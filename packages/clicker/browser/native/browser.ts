@@ -2,6 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { SANDBOX } from '../bidi.ts';
 import type { Browser, Extras } from '../browser.ts';
 import { sendCdp } from '../chrome-only.ts';
+import { noteDepartures } from '../firefox/departures.ts';
 import { FirefoxDialect } from '../firefox/dialect.ts';
 import { declinePasswordPrompts } from '../firefox/password-prompts.ts';
 import { tabFocus } from '../firefox/tab-focus.ts';
@@ -51,7 +52,7 @@ export function nativeBrowser(link: Link, session: NewSession, facts: Facts): Br
   }
   link.begun = async (params) => {
     const answer = await rejoin(session, params);
-    if (isFirefox) await declinePasswordPrompts(bidi);
+    if (isFirefox) await Promise.all([declinePasswordPrompts(bidi), noteDepartures(bidi)]);
     return answer;
   };
   const browser: Browser = {
