@@ -100,7 +100,7 @@ describe('connect', () => {
 
   test.each([
     ['Hello', 'does not speak WebDriver BiDi'],
-    ['{"type":"success","id":1,"result":{"version":"99.0.0"}}', 'is version 99.0.0'],
+    ['{"type":"success","id":1,"result":{"version":"99.0.0"}}', 'binary is 99.0.0'],
   ])('refuses a server that answers %s', async (answer, words) => {
     await using other = Bun.serve({
       hostname: '127.0.0.1',
