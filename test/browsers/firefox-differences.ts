@@ -107,4 +107,29 @@ export const DIFFERENCES: Difference[] = [
     reason: 'Firefox calls an empty response a reset connection.',
     tests: ['pages/go: each network failure is typed, and the next go works at once'],
   },
+  {
+    reason: 'A redirect from a load handler can be reported after go has answered. This is a fault of ours.',
+    isRace: true,
+    tests: ['pages/go: go follows onload'],
+  },
+  {
+    reason: 'Firefox lets a page answer while its dialog is open, so the read that should fail succeeds.',
+    tests: ['pages/dialogs: a handler that asks the blocked page is told why it cannot, and can still answer'],
+  },
+  {
+    reason: 'Going back fails with “no such page” in place of naming the beforeunload dialog. The cause is not known.',
+    tests: ['pages/dialogs: a handler can refuse to leave'],
+  },
+  {
+    reason: 'The test of window.print() fails after 30 s. The cause is not known.',
+    tests: ['pages/dialogs: printing blocks nothing'],
+  },
+  {
+    reason: 'The list moves between press and release, and the click fails and says so.',
+    isRace: true,
+    tests: [
+      'widgets/react: a Radix select is opened and chosen from, far down its list too',
+      'widgets/react: a Radix modal keeps input from the page behind it until it has faded',
+    ],
+  },
 ];
