@@ -3,7 +3,8 @@
 services:
   vibium:
     build: .
-    command: [serve, --host, 0.0.0.0, --allowed-hosts, vibium, --headless, --max-sessions, "4", --remote, "http://hub:4444"]
+    command:
+      [serve, --host, 0.0.0.0, --allowed-hosts, vibium, --headless, --max-sessions, "4", --remote, "http://hub:4444"]
     environment:
       VIBIUM_TOKEN: ${VIBIUM_TOKEN:?Set VIBIUM_TOKEN to a long random text}
     # The grid has no token, so it publishes no port. Put a proxy with TLS in front of this one.

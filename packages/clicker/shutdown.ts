@@ -7,6 +7,7 @@ const FLUSH_AFTER_SIGNAL_MS = 1000;
 const cleanups = new Set<() => Promise<void>>();
 const preparations = new Set<() => Promise<void>>();
 const signalled = Promise.withResolvers<void>();
+let hasLostOutput = false;
 let exiting: Promise<never> | undefined;
 let drain: (() => Promise<void>) | undefined;
 
@@ -50,7 +51,7 @@ export function exit(code: number): Promise<never> {
       // A reader that has stopped reading must not make us deaf to signals.
       signalled.promise.then(() => Bun.sleep(FLUSH_AFTER_SIGNAL_MS)),
     ]);
-    process.exit(code);
+    process.exit(code || Number(hasLostOutput));
   })();
   return exiting;
 }
@@ -75,6 +76,9 @@ export function exitOnSignals(): void {
     void exit(1);
   });
   // A reader that went away, such as `head` or a killed client, is no fault of ours.
-  process.stdout.on('error', () => void exit(0));
+  process.stdout.on('error', (error) => {
+    hasLostOutput ||= Reflect.get(error, 'code') !== 'EPIPE';
+    void exit(0);
+  });
   process.stderr.on('error', () => {});
 }

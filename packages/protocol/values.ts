@@ -131,8 +131,9 @@ export function decodeValue(wire: Json, ancestors: object[] = []): unknown {
     case 'map':
       return filled(new Map(), (map) => {
         for (const entry of items) {
-          const [key = null, item = null] = Array.isArray(entry) ? entry : [];
-          map.set(decodeValue(key, ancestors), decodeValue(item, ancestors));
+          // An entry is an array, and counts among the ancestors like any other.
+          const pair = decodeValue(entry, ancestors);
+          if (Array.isArray(pair)) map.set(pair[0], pair[1]);
         }
       });
     default:
