@@ -23,6 +23,7 @@ const CAUSES: [RegExp, string][] = [
 const NO_HTTPS = /CONNECTION_(REFUSED|CLOSED|RESET)|SSL_PROTOCOL_ERROR/;
 /** How long the browser may take to put up its error page, or to announce a download. */
 const AFTERMATH_MS = 2000;
+const SILENCE_MS = 200;
 const ABORTED = 'net::ERR_ABORTED';
 
 /** The call that last told each page where to go. */
@@ -118,8 +119,17 @@ async function goTo(call: Call, [url, ...fallbacks]: [string, ...string[]], wait
 }
 
 function traverse(call: Call, delta: number, waitUntil: WaitUntil): Promise<Arrival> {
-  const { context } = call.tab;
-  return travel(call, waitUntil, () => call.session.bidi.send('browsingContext.traverseHistory', { context, delta }));
+  const { tab } = call;
+  const { context, loading } = tab;
+  return travel(call, waitUntil, async () => {
+    const before = progressOf(loading);
+    const hasMoved = (): boolean => progressOf(loading) !== before;
+    await call.session.bidi.send('browsingContext.traverseHistory', { context, delta });
+    // Firefox has no event for a step from a fragment to the same URL without one, so the page is asked.
+    if (!loading.url.includes('#') || (await tab.until(call, hasMoved, SILENCE_MS))) return;
+    const seen = await tab.top.run(call, 'location').catch(() => undefined);
+    if (seen && seen.url !== loading.url && !hasMoved()) loading.moved(seen.url);
+  });
 }
 
 export const navigation = {
