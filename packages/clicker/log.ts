@@ -1,6 +1,7 @@
 import pino from 'pino';
+import { write } from './output.ts';
 
-let destination = (line: string): void => void process.stderr.write(line);
+let destination = (line: string): void => write('stderr', line);
 
 /** JSON lines on stderr. Stdout is kept for results and protocols. */
 export const log: pino.Logger = pino(
@@ -9,6 +10,6 @@ export const log: pino.Logger = pino(
 );
 
 /** Sends the lines elsewhere, for a process that has no stderr of its own. */
-export function redirectLog(write: (line: string) => void): void {
-  destination = write;
+export function redirectLog(to: (line: string) => void): void {
+  destination = to;
 }

@@ -36,8 +36,27 @@ export function failureOutput(error: unknown, beside: object = {}): Output {
   return { stream: isJson ? 'stdout' : 'stderr', text: `${text}\n`, code: error instanceof UsageError ? 2 : 1 };
 }
 
+let hasLostOutput = false;
+const unwritten = new Set<Promise<unknown>>();
+
+/** Writes without blocking. Bun tells that text has left only through the callback of that very write. */
+export function write(stream: Output['stream'], text: string): void {
+  const written = new Promise((resolve) => process[stream].write(text, resolve));
+  unwritten.add(written);
+  void written.then((error) => {
+    unwritten.delete(written);
+    hasLostOutput ||= stream === 'stdout' && Boolean(error) && systemCodeOf(error) !== 'EPIPE';
+  });
+}
+
+/** Resolves when all that was written has left, with false if some of the result could not be written. */
+export async function allWritten(): Promise<boolean> {
+  await Promise.all(unwritten);
+  return !hasLostOutput;
+}
+
 function print({ stream, text, code }: Output): number {
-  process[stream].write(text);
+  write(stream, text);
   return code;
 }
 

@@ -1,13 +1,13 @@
 import { constants } from 'node:os';
 import { messageOf } from '#protocol/failure.ts';
 import { log } from './log.ts';
+import { allWritten } from './output.ts';
 
 const FLUSH_AFTER_SIGNAL_MS = 1000;
 
 const cleanups = new Set<() => Promise<void>>();
 const preparations = new Set<() => Promise<void>>();
 const signalled = Promise.withResolvers<void>();
-let hasLostOutput = false;
 let exiting: Promise<never> | undefined;
 let drain: (() => Promise<void>) | undefined;
 
@@ -32,10 +32,6 @@ export function isExiting(): boolean {
   return exiting !== undefined;
 }
 
-function flush(stream: NodeJS.WriteStream): Promise<unknown> {
-  return new Promise((resolve) => stream.write('', resolve));
-}
-
 /** The one way out: closes every browser, and lets the output drain, since `process.exit` would cut it off. */
 export function exit(code: number): Promise<never> {
   exiting ??= (async () => {
@@ -46,12 +42,12 @@ export function exit(code: number): Promise<never> {
       cleanups.clear();
       await Promise.allSettled(due.map((cleanup) => cleanup()));
     }
-    await Promise.race([
-      Promise.all([flush(process.stdout), flush(process.stderr)]),
+    const isWhole = await Promise.race([
+      allWritten(),
       // A reader that has stopped reading must not make us deaf to signals.
       signalled.promise.then(() => Bun.sleep(FLUSH_AFTER_SIGNAL_MS)),
     ]);
-    process.exit(code || Number(hasLostOutput));
+    process.exit(code || Number(isWhole === false));
   })();
   return exiting;
 }
@@ -76,9 +72,6 @@ export function exitOnSignals(): void {
     void exit(1);
   });
   // A reader that went away, such as `head` or a killed client, is no fault of ours.
-  process.stdout.on('error', (error) => {
-    hasLostOutput ||= Reflect.get(error, 'code') !== 'EPIPE';
-    void exit(0);
-  });
+  process.stdout.on('error', () => void exit(0));
   process.stderr.on('error', () => {});
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'bun:test';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { clicker, run, useFolders } from '../support/clicker.ts';
+import { BINARY, clicker, run, useFolders } from '../support/clicker.ts';
 
 const folder = useFolders()();
 
@@ -32,4 +32,10 @@ describe.each(Object.keys(DRIVERS))('%s completes', (shell) => {
     });
     expect({ offers: stdout.trim().split('\n').sort(), stderr }).toEqual({ offers, stderr: '' });
   });
+});
+
+test('a long result that is printed just before the exit arrives whole in a pipe that is read late', async () => {
+  const { stdout } = await run(['sh', '-c', '"$0" completion fish | (sleep 0.5; cat)', BINARY]);
+  expect(stdout.length).toBeGreaterThan(2 ** 16);
+  expect(stdout).toEndWith('\nend\n');
 });

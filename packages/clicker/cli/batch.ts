@@ -3,7 +3,7 @@ import { Failure } from '#protocol/failure.ts';
 import { sessionName } from '../daemon/address.ts';
 import { backgroundBrowser, isOpen } from '../daemon/control.ts';
 import { addLaunchFlags, durationArgument, launchOptionsOf } from '../flags.ts';
-import { printFailure, printResult, UsageError, wantsJson } from '../output.ts';
+import { printFailure, printResult, UsageError, wantsJson, write } from '../output.ts';
 import { type Batch, readBatch } from './batch-file.ts';
 import { interruptible } from './interrupt.ts';
 import type { Target } from './own-browser.ts';
@@ -45,7 +45,7 @@ async function batch(file: string | undefined, { timeout }: { timeout?: number }
           : target.close(),
       );
       steps.push({ line: number, command: name, result: value });
-      if (!wantsJson()) process.stdout.write(`# line ${number}: ${name}\n${text}\n`);
+      if (!wantsJson()) write('stdout', `# line ${number}: ${name}\n${text}\n`);
     } catch (error) {
       const { code, message, data } = Failure.from(error);
       const numbers = read.lines.map((line) => line.number);

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Failure } from '#protocol/failure.ts';
-import { printResult, UsageError, wantsJson } from '../output.ts';
+import { printResult, UsageError, wantsJson, write } from '../output.ts';
 
 /** How long the last replies are awaited once stdin has ended. A server owes no reply to a line. */
 const LAST_REPLIES_MS = 35_000;
@@ -31,7 +31,7 @@ export async function wsTest(typed: string): Promise<void> {
   socket.addEventListener('message', ({ data }) => {
     const reply = parsed(String(data));
     if (wantsJson()) replies.push(reply);
-    else process.stdout.write(`${data}\n`);
+    else write('stdout', `${data}\n`);
     if (Object(reply).type !== 'event') owed--;
     onReply();
   });

@@ -8,6 +8,7 @@ import {
 } from '@modelcontextprotocol/sdk/types.js';
 import { MAX_MESSAGE_BYTES } from '#protocol/limits.ts';
 import { depthRefusal, idOfRefused, sizeRefusal } from '../hosting/message-limits.ts';
+import { write } from '../output.ts';
 import { createServer, type ServerOptions } from './server.ts';
 
 /** How long the requests that were piped in may still run after stdin has ended. */
@@ -41,7 +42,7 @@ class LineTransport implements Transport {
   }
 
   async send(message: object): Promise<void> {
-    process.stdout.write(`${JSON.stringify(message)}\n`);
+    write('stdout', `${JSON.stringify(message)}\n`);
     if (!('method' in message)) this.#open.delete(Reflect.get(message, 'id'));
     if (this.#hasEnded && this.#open.size === 0) this.#finished.resolve();
   }
