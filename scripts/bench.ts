@@ -1,4 +1,4 @@
-// `npm run bench -- [--pages <folder>] [--rounds <n>] [--only library,mcp,cli] [--alone]`: us and our peers, in turn.
+// `npm run bench -- [--pages <folder>] [--rounds <n>] [--only library,mcp,cli,growth] [--alone]`: us and our peers, in turn.
 import { cpus, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,6 +6,7 @@ import { $ } from 'bun';
 import { messageOf } from '#protocol/failure.ts';
 import { cliRound, tools } from './bench/cli-round.ts';
 import { libraries } from './bench/drivers.ts';
+import { growthRound } from './bench/growth.ts';
 import { mcpRound, servers } from './bench/mcp-round.ts';
 import { PEERS, type Stage, setStage } from './bench/peers.ts';
 import { record, type Samples, tableOf } from './bench/samples.ts';
@@ -17,7 +18,7 @@ const { values: flags } = parseArgs({
   options: {
     pages: { type: 'string' },
     rounds: { type: 'string', default: '3' },
-    only: { type: 'string', default: 'library,mcp,cli' },
+    only: { type: 'string', default: 'library,mcp,cli,growth' },
     alone: { type: 'boolean' },
   },
 });
@@ -48,6 +49,7 @@ const suites = [
   { suite: 'library', contenders: Object.keys(libraries), round: libraryRound },
   { suite: 'mcp', contenders: Object.keys(servers), round: mcpRound },
   { suite: 'cli', contenders: Object.keys(tools), round: cliRound },
+  { suite: 'growth', contenders: ['Vibium'], round: growthRound },
 ];
 
 const versions = await Promise.all([stage.browser, 'node'].map((program) => $`${program} --version`.text()));

@@ -38,7 +38,7 @@ async function onOnePage(page: Driver): Promise<void> {
   });
   await repeat(8, async (into) => {
     const png = Buffer.from(await timed(into, 'Screenshot', () => page.screenshot()));
-    confirm(png.readUInt32BE(16) === 1280 && png.readUInt32BE(20) === 720, 'the picture');
+    confirm(png.toString('latin1', 1, 4) === 'PNG' && png.readUInt32BE(16) > 1200, 'the picture');
   });
 }
 

@@ -69,6 +69,7 @@ export const DIFFERENCES: Difference[] = [
       'acting/pointing: HTML drag and drop reaches a target that is in a scroll box',
       'acting/pointing: HTML drag and drop reaches a target that is covered at its centre',
       'acting/pointing: HTML drag and drop reaches a target that is shown only during the drag',
+      'acting/pointing: HTML drag and drop fails, and drops nothing, when a cover comes over the target',
       'acting/pointing: a drag goes into a frame',
       'acting/pointing: a drop that the target refuses is a failure, and the mouse is free afterwards',
     ],
@@ -123,6 +124,20 @@ export const DIFFERENCES: Difference[] = [
   {
     reason: 'The test of window.print() fails after 30 s. The cause is not known.',
     tests: ['pages/dialogs: printing blocks nothing'],
+  },
+  {
+    reason: 'The test allows 2 s. The drag fails as it should, but the time can run out before the cover is named.',
+    isRace: true,
+    tests: ['acting/pointing: pointer drag and drop fails, and drops nothing, when a cover comes over the target'],
+  },
+  {
+    reason: 'A page that reloads every 10 ms can be gone each time before Firefox answers from it, and go times out.',
+    isRace: true,
+    tests: ['pages/tabs: it can be closed in the middle of its redirects'],
+  },
+  {
+    reason: 'Reloading the answer to a POST times out, probably on Firefox’s own question whether to send it again.',
+    tests: ['pages/following: reloading the answer to a form posts it again'],
   },
   {
     reason: 'The list moves between press and release, and the click fails and says so.',
