@@ -3,6 +3,12 @@ import { ApiObject, type Channel } from './api-object.ts';
 import type { Events } from './generated/commands.ts';
 import type { WaitOptions } from './locator.ts';
 
+const answered = new WeakSet<Dialog>();
+
+export function isAnswered(dialog: Dialog): boolean {
+  return answered.has(dialog);
+}
+
 /** An alert, confirm, prompt or beforeunload dialog. */
 export class Dialog extends ApiObject {
   readonly #channel: Channel;
@@ -29,11 +35,16 @@ export class Dialog extends ApiObject {
 
   /** Presses OK, with a text if it is a prompt. */
   accept(text?: string): Promise<void> {
-    return this.#channel.act('dialog', { id: this.#params.id, accept: true, text });
+    return this.#answer(true, text);
   }
 
   dismiss(): Promise<void> {
-    return this.#channel.act('dialog', { id: this.#params.id, accept: false });
+    return this.#answer(false);
+  }
+
+  async #answer(accept: boolean, text?: string): Promise<void> {
+    await this.#channel.act('dialog', { id: this.#params.id, accept, text });
+    answered.add(this);
   }
 }
 

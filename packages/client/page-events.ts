@@ -1,7 +1,7 @@
 import type { Channel } from './api-object.ts';
 import { writeStderr } from './debug.ts';
 import { errorFrom } from './error-codes.ts';
-import { Dialog, Download, FileChooser } from './event-objects.ts';
+import { Dialog, Download, FileChooser, isAnswered } from './event-objects.ts';
 import type { Events } from './generated/commands.ts';
 import { ConsoleMessage, pageError, Request, Response } from './network-objects.ts';
 import type { Page } from './page.ts';
@@ -91,8 +91,10 @@ export class Listeners {
       }
     });
     await Promise.all(calls);
-    if (name !== 'dialog') return;
-    const answer = (): void => void this.channel.act('dialog', { id: Reflect.get(params, 'id') }).catch(() => {});
+    if (!(payload instanceof Dialog)) return;
+    const answer = (): void => {
+      if (!isAnswered(payload)) this.channel.act('dialog', { id: Reflect.get(params, 'id') }).catch(() => {});
+    };
     setTimeout(answer, calls.length > 0 ? UNANSWERED_MS : 0).unref();
   }
 

@@ -129,13 +129,16 @@ test('there is no picture of a page that shows a password', async () => {
 });
 
 test('dialogs and waits for events work while tracing', async () => {
-  const { script } = await trace('<button onclick="this.textContent = prompt()">Ask</button>', async (page) => {
+  const { script, record } = await trace('<button onclick="this.textContent = prompt()">Ask</button>', async (page) => {
     page.once('dialog', (dialog) => dialog.accept('Yes'));
     await page.find('button').click();
     expect(await page.find('button').text()).toBe('Yes');
     const dialog = await page.waitForEvent('dialog', { trigger: () => page.find('button').click() });
     await dialog.dismiss();
+    // By now the client would have answered a dialog that its listener left open.
+    await page.evaluate('new Promise((resolve) => setTimeout(resolve, 1200))');
   });
+  expect(record.steps.filter(({ error }) => error)).toEqual([]);
   expect(script).toContain("[(dialog) => dialog.accept('Yes'), (dialog) => dialog.dismiss()]");
 });
 

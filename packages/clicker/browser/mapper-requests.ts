@@ -6,7 +6,8 @@ import { askedByProxy } from './proxy-challenges.ts';
 const MOST_UNFINISHED = 3000;
 
 const { addRequest, disposeRequest } = NetworkStorage.prototype;
-const { onRequestPaused, onAuthRequired, continueWithAuth, handleRedirect, updateCdpTarget } = NetworkRequest.prototype;
+const { onRequestPaused, onAuthRequired, onResponseReceivedEvent, continueWithAuth, handleRedirect, updateCdpTarget } =
+  NetworkRequest.prototype;
 const phaseOf = Object.getOwnPropertyDescriptor(NetworkRequest.prototype, 'interceptPhase')?.get;
 
 type Pause = Parameters<typeof onRequestPaused>[0];
@@ -64,6 +65,12 @@ export function interceptFromTheStart(target: CdpTarget): void {
 export function mendMapperRequests(): void {
   NetworkRequest.prototype.onRequestPaused = function (event) {
     pause(this, event);
+  };
+  NetworkRequest.prototype.onResponseReceivedEvent = function (event) {
+    // The mapper announces a request once it has the headers as sent, which on a busy machine can come after the
+    // response. Told that none will come, it announces the two in their order.
+    onResponseReceivedEvent.call(this, { ...event, hasExtraInfo: false });
+    if (event.hasExtraInfo) onResponseReceivedEvent.call(this, event);
   };
   NetworkRequest.prototype.updateCdpTarget = function (target) {
     // A worker's request is held by its page, which must get the answer though the worker reports the request later.

@@ -2,6 +2,8 @@ import type { PageState } from '#injected/loading.ts';
 
 export type Stage = PageState['stage'];
 
+export const REFUSED = 'The page’s beforeunload dialog was dismissed.';
+
 const ORDER: Stage[] = ['commit', 'domcontentloaded', 'load'];
 
 export function hasReached(stage: Stage, wanted: Stage): boolean {
@@ -69,7 +71,7 @@ export class Loading {
   refused(): void {
     this.refusals++;
     this.pending = undefined;
-    this.diversion = 'The page’s beforeunload dialog was dismissed.';
+    this.diversion = REFUSED;
   }
 
   answered(id: string | null, status: number): void {

@@ -4,7 +4,7 @@ import { clip } from '#protocol/text.ts';
 import type { Call } from './call.ts';
 import { Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
-import type { Loading } from './loading.ts';
+import { type Loading, REFUSED } from './loading.ts';
 import { settle, type WaitUntil } from './settle.ts';
 import type { Tab } from './tab.ts';
 import { urlsFor } from './url.ts';
@@ -54,6 +54,8 @@ async function explain(call: Call, fault: string, loadsBefore: number): Promise<
   if (/ABORTED/.test(fault)) {
     // A download is announced only after its navigation has been given up.
     await tab.until(call, () => loading.diversion !== undefined, AFTERMATH_MS);
+    // A page's refusal reaches Chrome after its dialog has closed, and would cancel a navigation begun in between.
+    if (loading.diversion === REFUSED) await tab.top.run(call, 'ping').catch(() => {});
     throw call.fail('navigation failed', `it gave no page. ${loading.diversion ?? `The browser says ${fault}.`}`);
   }
   // The error page must be in place, or its arrival would cut the next navigation short.
