@@ -1,17 +1,17 @@
 import { VERSION } from '#protocol/version.ts';
 import { scanArgs } from './cli/scan.ts';
 import { isPageCommand } from './cli/subcommands.ts';
+import { forward } from './daemon/forward.ts';
 import { exitWith, resultOutput, useJson } from './output.ts';
 
 /** The version and a command for a running background browser are answered before any library is loaded. */
 async function main(args: string[]): Promise<void> {
   const scanned = scanArgs(args);
   useJson(scanned.isJson);
-  if (scanned.asksVersion) exitWith(resultOutput({ version: VERSION }, `Clicker v${VERSION}`));
+  if (scanned.asksVersion) await exitWith(resultOutput({ version: VERSION }, `Clicker v${VERSION}`));
   if (isPageCommand(scanned.subcommand)) {
-    const { forward } = await import('./daemon/forward.ts');
     const output = await forward(args, scanned);
-    if (output) exitWith(output);
+    if (output) await exitWith(output);
   }
   const { exit, exitOnSignals } = await import('./shutdown.ts');
   exitOnSignals();

@@ -11,7 +11,7 @@ import { holdsWithin, nextFrame, nextTask } from './activity.ts';
 import { agentFunctions } from './agent/functions.ts';
 import { audit } from './audit/bridge.ts';
 import { elementAt, isFrame, isInert, isVisible, outOfFrame } from './geometry.ts';
-import { pageState, setsOut } from './loading.ts';
+import { pageState, setsOut, stateAtLoad } from './loading.ts';
 import { look, stopWatching, watch } from './look.ts';
 import { elementOf, follow, keyOf } from './nodes.ts';
 import { descendants } from './select/css.ts';
@@ -92,6 +92,7 @@ export const functions = {
   stopWatching,
   nearMisses,
   pageState,
+  stateAtLoad,
   setsOut,
   content,
   nextTask,

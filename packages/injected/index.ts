@@ -4,7 +4,7 @@ import { startKeysWith } from './nodes.ts';
 import type { Reply } from './types.ts';
 
 /** Set by the function that the engine wraps around this bundle. */
-declare const serial: number;
+declare const serial: string;
 
 async function call(name: keyof Functions, args: string): Promise<unknown> {
   let reply: Reply;

@@ -47,3 +47,12 @@ export async function pageState(): Promise<PageState> {
   const status = location.protocol.startsWith('http') ? known?.responseStatus || null : null;
   return { url: location.href, title: document.title, status, stage, refreshMs: refreshDelay(), isLeaving };
 }
+
+/** The state just after the load event. Asked for in advance, it need not wait for the first paint. */
+export async function stateAtLoad(): Promise<PageState> {
+  // This event comes in the same task as `load`, after all the page's listeners to that.
+  if (document.readyState !== 'complete') {
+    await new Promise((resolve) => addEventListener('pageshow', resolve, { once: true, capture: true }));
+  }
+  return pageState();
+}

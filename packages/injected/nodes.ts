@@ -22,7 +22,7 @@ let prefix = '';
 let count = 0;
 
 /** Sets what makes this document's keys unlike those of any other. */
-export function startKeysWith(serial: number): void {
+export function startKeysWith(serial: string): void {
   prefix = `${serial}.`;
 }
 

@@ -65,5 +65,7 @@ function hiddenText(element: Element): string {
 
 /** The form in which texts are compared: case, spacing and the kind of quotation mark are forgiven. */
 export function fold(text: string): string {
-  return squash(text).normalize().toLowerCase().replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+  const plain = squash(text);
+  if (!/[^ -~]/.test(plain)) return plain.toLowerCase();
+  return plain.normalize().toLowerCase().replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
 }

@@ -1,4 +1,7 @@
+const UNSQUASHED = /[^\S ]|[\u200b\u00ad]| {2}/;
+
 export function squash(text: string): string {
+  if (!UNSQUASHED.test(text)) return text.trim();
   return text
     .replace(/[\u200b\u00ad]/g, '')
     .replace(/\s+/g, ' ')

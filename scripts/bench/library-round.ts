@@ -59,15 +59,22 @@ async function acrossPages(page: Driver): Promise<void> {
   });
 }
 
+/** The same call on two fresh browsers, in turns, so that neither API has the warmer one. */
 async function syncTwin(): Promise<void> {
-  const vibe = (await loadOurs(places)).browserSync.launch({ headless: true, executablePath: places.browser });
-  vibe.go(`${origin}/list`);
-  const element = vibe.find('#count');
+  const { browser, browserSync } = await loadOurs(places);
+  const options = { headless: true, executablePath: places.browser };
+  const [plain, blocking] = [await browser.launch(options), browserSync.launch(options)];
+  await plain.go(`${origin}/list`);
+  blocking.go(`${origin}/list`);
+  const elements = { async: await plain.find('#count'), sync: blocking.find('#count') };
   await sleep(START_UP_MS);
-  await repeat(200, async (into) =>
-    confirm((await timed(into, 'element.text(), sync', () => element.text())) === 'Count: 0', 'the text'),
-  );
-  vibe.quit();
+  await repeat(300, async (into) => {
+    for (const [api, element] of Object.entries(elements)) {
+      confirm((await timed(into, `element.text(), ${api}`, () => element.text())) === 'Count: 0', 'the text');
+    }
+  });
+  await plain.quit();
+  blocking.quit();
 }
 
 const launch = await libraries[name]?.(places);
@@ -81,9 +88,6 @@ try {
   confirm((await page.evaluate('document.title')) === 'List', 'the first page');
   await sleep(START_UP_MS);
   await onOnePage(page);
-  // The same single command as the sync call below.
-  if (name === 'Vibium')
-    await repeat(200, async (into) => void (await timed(into, 'element.text(), async', () => page.text('#count'))));
   await acrossPages(page);
 } finally {
   await page.close();

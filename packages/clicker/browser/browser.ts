@@ -15,6 +15,8 @@ export interface TabWatcher {
 export interface Extras {
   /** Makes a tab render and take input even in the background. Reports the death of its process. */
   prepareTab(context: string, onCrash: () => void, watcher?: TabWatcher): Promise<void>;
+  /** Runs a script in the engine's world of each later document of a tab, and so spares sending it to each. */
+  preload?(context: string, source: string): Promise<void>;
   /** Comes before each action, in a browser whose tabs cannot all have the focus. */
   focusTab?(context: string): Promise<void>;
   stopLoading(context: string): Promise<void>;

@@ -1,3 +1,4 @@
+import { SANDBOX } from './bidi.ts';
 import type { Extras } from './browser.ts';
 import { announcePopupsEarly } from './early-popups.ts';
 import type { Mapper } from './mapper.ts';
@@ -14,6 +15,10 @@ export function chromeExtras({ browserCdp, cdpOf }: Mapper): Extras {
       });
       cdp.on('Page.windowOpen', ({ url }) => watcher?.opening(url));
       await cdp.sendCommand('Emulation.setFocusEmulationEnabled', { enabled: true });
+    },
+    async preload(context, source) {
+      // BiDi's preload scripts would go to the frames of other sites too, most of which are never asked anything.
+      await (await cdpOf(context)).sendCommand('Page.addScriptToEvaluateOnNewDocument', { source, worldName: SANDBOX });
     },
     async stopLoading(context) {
       await (await cdpOf(context)).sendCommand('Page.stopLoading');

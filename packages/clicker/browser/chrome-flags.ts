@@ -19,6 +19,8 @@ const OUR_FLAGS = [
   '--disable-features=DeferRendererTasksAfterInput,PaintHolding,HttpsUpgrades,NetworkTimeServiceQuerying',
   // With it, a dialog that opens as its page is being left cannot be answered, and blocks the next page for ever.
   '--disable-features=RenderDocument',
+  // These would load the address bar's popups, in a renderer of their own, while the first page waits.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,AimEnabled',
 ];
 
 /** Without these a headless browser claims to have no mouse, and pages show their touch layouts. */
@@ -40,6 +42,12 @@ function proxyFlags({ server, bypass = '' }: NonNullable<LaunchOptions['proxy']>
   return [`--proxy-server=${server.replace(/\/$/, '')}`, `--proxy-bypass-list=${['<-loopback>', ...direct].join(';')}`];
 }
 
+/** Chrome reads only the last of a repeated flag. */
+function joinLists(flags: string[], prefix: string): string[] {
+  const lists = flags.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
+  return lists.length > 0 ? [...flags.filter((flag) => !flag.startsWith(prefix)), prefix + lists.join(',')] : flags;
+}
+
 export function chromeFlags(profile: string, headless: boolean, options: LaunchOptions = {}): string[] {
   const flags = [
     ...Launcher.defaultFlags().filter((flag) => headless || flag !== '--mute-audio'),
@@ -47,13 +55,12 @@ export function chromeFlags(profile: string, headless: boolean, options: LaunchO
     ...(headless ? HEADLESS_FLAGS : []),
     // Chrome refuses to start as root with its sandbox on.
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    // This saves starting a process. Elsewhere that process has a sandbox, which is worth more.
+    ...(process.platform === 'linux' ? ['--enable-features=NetworkServiceInProcess2'] : []),
     ...(options.proxy ? proxyFlags(options.proxy) : []),
     ...(options.ignoreHTTPSErrors ? ['--ignore-certificate-errors'] : []),
     `--user-data-dir=${profile}`,
     ...splitFlags(process.env.VIBIUM_CHROME_ARGS ?? ''),
   ];
-  // Chrome reads only the last of a repeated flag.
-  const prefix = '--disable-features=';
-  const disabled = flags.filter((flag) => flag.startsWith(prefix)).map((flag) => flag.slice(prefix.length));
-  return [...flags.filter((flag) => !flag.startsWith(prefix)), prefix + disabled.join(',')];
+  return ['--enable-features=', '--disable-features='].reduce(joinLists, flags);
 }

@@ -1,3 +1,4 @@
+import type { Protocol } from 'chromium-bidi';
 import { BidiServer } from 'chromium-bidi/out/Default/gen/src/bidiMapper/BidiServer.js';
 import { BidiParser } from 'chromium-bidi/out/Default/gen/src/bidiTab/BidiParser.js';
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
@@ -21,13 +22,30 @@ export interface Mapper {
   cdpOf(context: string): Promise<CdpClient>;
 }
 
+/** The parameters of the engine's commands. */
+const ours = new WeakSet<object>();
+
+/** The engine's scripts are most of all traffic, and their parameters are checked by type. Checking again costs more than sending. */
+class TrustingParser extends BidiParser {
+  override parseCallFunctionParams(params: unknown): Protocol.Script.CallFunctionParameters {
+    return ours.has(Object(params)) ? Object(params) : super.parseCallFunctionParams(params);
+  }
+
+  override parseEvaluateParams(params: unknown): Protocol.Script.EvaluateParameters {
+    return ours.has(Object(params)) ? Object(params) : super.parseEvaluateParams(params);
+  }
+}
+
 /** Runs chromium-bidi in this process, on top of a CDP connection. */
 export async function startMapper(transport: CdpTransport, gone: AbortSignal): Promise<Mapper> {
   wordMessagesAtOnce(ENGINE_CHANNEL);
   mendMapperRequests();
   let submit: (command: never) => unknown = () => {};
   const write = (command: object): void => void submit(command as never);
-  const bidi = new Bidi((command) => write({ ...command, 'goog:channel': ENGINE_CHANNEL }), gone);
+  const bidi = new Bidi((command) => {
+    ours.add(command.params);
+    write({ ...command, 'goog:channel': ENGINE_CHANNEL });
+  }, gone);
   const view = new ClientView(bidi);
   const connection = new MapperCdpConnection({
     ...transport,
@@ -57,7 +75,7 @@ export async function startMapper(transport: CdpTransport, gone: AbortSignal): P
     connection,
     browserCdp,
     '',
-    new BidiParser(),
+    new TrustingParser(),
   );
 
   return {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Verdict } from '#injected/act/guard.ts';
 import type { ProbeName, ProbeValue } from '#injected/probes.ts';
 import { type Blocked, blocked, isBlocked } from '#injected/types.ts';
@@ -134,6 +135,8 @@ export async function deliver(
   beginInput(call);
   try {
     await call.finish(send());
+    // The early verdict mostly comes in the same read as the answer to the input, and only needs handing over.
+    if (isEarlyEnough && !verdict) await setImmediate();
     if (!(verdict && isEarlyEnough)) {
       verdict = (await unlessNavigated(call, frame, frame.run(call, 'judge'))) ?? (await call.finish(early));
     }

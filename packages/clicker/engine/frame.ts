@@ -13,8 +13,14 @@ declare const INJECTED_SOURCE: string;
 type Name = keyof Functions;
 type Answer<N extends Name> = Awaited<ReturnType<Functions[N]>>;
 
-const INSTALLED = 'globalThis[Symbol.for("vibium")]';
-let documents = 0;
+const INSTALLER = 'globalThis[Symbol.for("vibium:install")]';
+/** Leaves our code in a document, unstarted. The text never varies, so a renderer compiles it only once. */
+export const PRELOAD = `${INSTALLER} = (serial) => { ${INJECTED_SOURCE}; return globalThis[Symbol.for("vibium")]; };`;
+const CALL = `return (globalThis[Symbol.for("vibium")] ?? ${INSTALLER}?.(serial))?.(name, args);`;
+const CALLER = `(name, args, serial) => { ${CALL} }`;
+const CALLER_WITH_SOURCE = `(name, args, serial) => { ${PRELOAD} ${CALL} }`;
+/** Any call may be a document's first, which then makes its keys from this number. */
+let calls = 0;
 
 /** The document went away while it was being asked, as it does in a navigation. */
 export class DocumentGone extends Failure {
@@ -26,6 +32,7 @@ export class DocumentGone extends Failure {
 /** A page or a frame in it, and the way to call the injected code there. */
 export class Frame {
   #isInstalled = false;
+  #isStarted = false;
 
   constructor(
     readonly tab: Tab,
@@ -36,17 +43,22 @@ export class Frame {
 
   /** Spares the next call from finding out that the new document lacks our code. */
   documentChanged(): void {
-    this.#isInstalled = false;
+    this.#isInstalled = this.tab.isPreloaded;
+    this.#isStarted = false;
+  }
+
+  /** Makes sure that our code is running in the document, and so hears its events. */
+  async start(call: Call): Promise<void> {
+    if (!this.#isStarted || this.owner) await this.run(call, 'ping');
   }
 
   async #invoke(name: Name, args: unknown[]): Promise<Protocol.Script.RemoteValue> {
     for (let withSource = !this.#isInstalled; ; withSource = true) {
-      const install = withSource ? `if (!${INSTALLED}) { const serial = ${++documents}; ${INJECTED_SOURCE} }` : '';
       this.#isInstalled = true;
       const outcome = await this.tab.session.bidi
         .send('script.callFunction', {
-          functionDeclaration: `(name, args) => { ${install}; return ${INSTALLED}?.(name, args); }`,
-          arguments: [name, JSON.stringify(args)].map((value) => ({ type: 'string' as const, value })),
+          functionDeclaration: withSource ? CALLER_WITH_SOURCE : CALLER,
+          arguments: [name, JSON.stringify(args), `${++calls}`].map((value) => ({ type: 'string' as const, value })),
           target: { context: this.context, sandbox: SANDBOX },
           serializationOptions: { maxDomDepth: 0 },
           awaitPromise: true,
@@ -55,7 +67,8 @@ export class Frame {
           throw this.tab.lost ?? new DocumentGone(error);
         });
       if (outcome.type === 'exception') throw new Failure('unknown error', outcome.exceptionDetails.text);
-      if (outcome.result.type !== 'undefined' || withSource) return outcome.result;
+      this.#isStarted = outcome.result.type !== 'undefined';
+      if (this.#isStarted || withSource) return outcome.result;
     }
   }
 

@@ -6,6 +6,7 @@ import type { Browser, TabWatcher } from '../browser/browser.ts';
 import { unsupported } from '../browser/chrome-only.ts';
 import type { Call } from './call.ts';
 import { Downloads } from './downloads.ts';
+import { PRELOAD } from './frame.ts';
 import { Loading } from './loading.ts';
 import { Refs } from './refs.ts';
 import { Tab, type TabEvent } from './tab.ts';
@@ -167,6 +168,12 @@ export class Session {
     };
     // It may close before it is ready, and then its calls say so.
     tab.beforeInput(() => this.browser.extras.prepareTab(context, onCrash, watcher)).catch(() => {});
+    this.browser.extras.preload?.(context, PRELOAD).then(
+      () => {
+        tab.isPreloaded = true;
+      },
+      () => {},
+    );
     return tab;
   }
 

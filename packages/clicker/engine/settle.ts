@@ -54,11 +54,16 @@ export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Pr
           : `it arrived, but its ${wanted} event never fired.${describeOpenRequests(call)} The page can be used as it is.`,
       );
     try {
-      if (loading.stage === 'commit' && wanted !== 'commit') frame.send('nextTask').catch(() => {});
+      const isEarly = !hasReached(loading.stage, wanted);
+      // Either way our code is started while the page loads, and hears of a redirect that its scripts ask for.
+      const atLoad = isEarly && wanted === 'load' ? frame.send('stateAtLoad').catch(() => undefined) : undefined;
+      if (isEarly && !atLoad) frame.send('ping').catch(() => {});
       waitNote();
       await tab.until(call, () => hasReached(loading.stage, wanted) || hasLeft(), RECHECK_MS);
       if (hasLeft()) continue;
-      const state = await unlessLeft(call, frame.run(call, 'pageState'), hasLeft);
+      // The early question stays unanswered if the page was stopped, or removed its listeners by opening itself anew.
+      const asked = Promise.race([frame.run(call, 'pageState'), ...(atLoad ? [atLoad] : [])]);
+      const state = await unlessLeft(call, asked, hasLeft);
       if (state?.isLeaving) await newsOfDeparture(call, hasLeft);
       if (!state || hasLeft()) continue;
       if (!hasReached(state.stage, wanted)) {

@@ -35,6 +35,8 @@ export class Tab {
   chooser: { context: string; sharedId: string } | undefined;
   /** The page that opened it. */
   opener: Tab | undefined;
+  /** Each new document of the page comes with our code. */
+  isPreloaded = false;
   #lost: Failure | undefined;
   #inputQueue: Promise<unknown> = Promise.resolve();
   #inputOwner: Call | undefined;

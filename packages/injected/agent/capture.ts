@@ -9,15 +9,18 @@ import { roleOf } from '../aria/role.ts';
 import { contains, elementAt, isFrame, isVisible } from '../geometry.ts';
 import { keyOf, passKeysOn, refOf } from '../nodes.ts';
 import { allText, fold } from '../text.ts';
-import { controlKind, hasListener, passwordIn, shownValue, takeAnnouncedListeners, VALUE_SHOWN } from './controls.ts';
+import { controlKind, hasListener, passwordIn, shownValue, VALUE_SHOWN } from './controls.ts';
 import { append, breakText, flatten, type Item, joined, plainWords } from './items.ts';
 import type { Capture, Line } from './lines.ts';
 import { isRestless } from './restless.ts';
 import { control, hasShape, named, shape, type Walked } from './shapes.ts';
 import {
+  edgesOf,
   hidesAll,
   isScrollable,
   isWithin,
+  type Looks,
+  looksOf,
   overlaps,
   type Sight,
   showsText,
@@ -39,7 +42,9 @@ const REF_MARK = '\u0002';
 interface Place {
   parent: Item;
   sight: Sight;
-  style?: CSSStyleDeclaration;
+  looks?: Looks;
+  /** Whether text here leaves ink, once that has been asked. */
+  hasInk?: boolean;
   /** Whether the nearest box is wholly on the screen or wholly off it. Otherwise each text is measured. */
   seen?: boolean;
   inControl: boolean;
@@ -64,24 +69,29 @@ class Walk {
     breakText(this.page);
   }
 
-  #text(node: Text, { parent, sight, style, seen, isMute, restless }: Place): void {
+  #text(node: Text, place: Place): void {
+    const { parent, sight, looks, seen, isMute, restless } = place;
+    const { data } = node;
     const last = parent.children.at(-1);
-    if (!node.data.trim()) {
+    if (!data.trim()) {
       if (last?.isOpen) last.words += ' ';
       return;
     }
-    if (isMute || !style || !showsText(style)) return;
-    for (const { 0: piece, index } of node.data.matchAll(PIECE)) {
+    if (isMute || !looks) return;
+    place.hasInk ??= showsText(looks);
+    if (!place.hasInk) return;
+    const pieces = data.length <= LINE_LENGTH ? [{ 0: data, index: 0 }] : data.matchAll(PIECE);
+    for (const { 0: piece, index } of pieces) {
       let isSeen = seen;
       if (isSeen === undefined) {
         this.#range.setStart(node, index);
         this.#range.setEnd(node, index + piece.length);
-        const box = this.#range.getBoundingClientRect();
-        if (box.width > 0 && !overlaps(box, sight.clip)) continue;
+        const box = edgesOf(this.#range);
+        if (box.right > box.left && !overlaps(box, sight.clip)) continue;
         isSeen = overlaps(box, sight.view);
       }
       const open = parent.children.at(-1);
-      const words = transformText(piece, style, Boolean(open?.isOpen && /\S$/.test(open.words ?? '')));
+      const words = transformText(piece, looks.style, Boolean(open?.isOpen && /\S$/.test(open.words ?? '')));
       if (
         open?.isOpen &&
         (open.words ?? '').length + words.length <= LINE_LENGTH * (/\s$/.test(open.words ?? '') ? 1 : 1.5)
@@ -95,18 +105,19 @@ class Walk {
   }
 
   #element(element: Element, outer: Place): void {
-    const style = getComputedStyle(element);
+    const looks = looksOf(element);
+    const { style, display } = looks;
     // A styled checkbox is hidden, and a person sees and uses its label.
-    const label = isInput(element, 'checkbox', 'radio', 'file') ? labelElementsOf(element).find(isVisible) : undefined;
-    const isBare = isInput(element, 'checkbox', 'radio', 'file') && style.display !== 'none';
-    if (!label && !isBare && hidesAll(element, style)) return;
-    const { display } = style;
-    const box = (label ?? element).getBoundingClientRect();
-    const own = sightOf(style, outer.sight);
+    const mayBeStyled = isInput(element, 'checkbox', 'radio', 'file');
+    const label = mayBeStyled ? labelElementsOf(element).find(isVisible) : undefined;
+    if (!label && !(mayBeStyled && display !== 'none') && hidesAll(element, looks)) return;
+    const box = edgesOf(label ?? element);
+    const area = (box.right - box.left) * (box.bottom - box.top);
+    const own = sightOf(looks, outer.sight);
     const isShown =
-      label !== undefined || (style.visibility === 'visible' && (overlaps(box, own.clip) || display === 'contents'));
+      label !== undefined || (looks.visibility === 'visible' && (overlaps(box, own.clip) || display === 'contents'));
     const seen = overlaps(box, own.view);
-    const sight = sightInside(element, style, box, own);
+    const sight = sightInside(element, looks, box, own);
     if (!sight && !label) return;
 
     const role = roleOf(element);
@@ -116,7 +127,7 @@ class Walk {
         : 'ticker'
       : outer.restless;
     const hasPointer = style.cursor === 'pointer';
-    const isEmptyBox = box.width === 0 || box.height === 0;
+    const isEmptyBox = area === 0;
     const kind =
       isShown || (isEmptyBox && element.firstElementChild && isVisible(element))
         ? controlKind(element, role)
@@ -129,8 +140,8 @@ class Walk {
       !isLabel &&
       !isPage &&
       (hasListener(element) || (hasPointer && !outer.hasPointer && !outer.inControl));
-    const scrolls = !kind && isScrollable(element, style);
-    const isCover = style.position === 'fixed' && box.width * box.height > 0.9 * innerWidth * innerHeight;
+    const scrolls = !kind && isScrollable(element, looks);
+    const isCover = looks.position === 'fixed' && area > 0.9 * innerWidth * innerHeight;
     const isShaped =
       Boolean(kind) || mayClick || scrolls || isCover || (hasShape(role) && !(outer.inControl && role === 'heading'));
     const isBlock = element.localName === 'br' || (display !== 'inline' && display !== 'contents');
@@ -153,11 +164,12 @@ class Walk {
     });
     if (element.shadowRoot) observe(element.shadowRoot);
     if (isOpaque(element) || isFrame(element) || element.localName === 'canvas') return;
-    const isSure = !isEmptyBox && isWithin(box, own.clip) && sight === own && style.textIndent[0] !== '-';
+    const isSure =
+      !isEmptyBox && isWithin(box, own.clip) && sight === own && (display === 'inline' || style.textIndent[0] !== '-');
     const place: Place = {
       parent: content,
       sight: sight ?? own,
-      style,
+      looks,
       seen: isSure && (!seen || isWithin(box, own.view)) ? seen : undefined,
       inControl: outer.inControl || Boolean(kind) || isLabel,
       hasPointer,
@@ -233,7 +245,6 @@ function namesItsControl(label: Element): boolean {
 export function capture(root: Element | null): Capture {
   const about = { document: performance.timeOrigin, url: location.href, title: document.title };
   if (!root) return { ...about, lines: [], passwords: [] };
-  takeAnnouncedListeners();
   return withNameCache(() => {
     const { page, dialogs, referred, passwords } = new Walk(root);
     passKeysOn(referred.map(({ element }) => element));

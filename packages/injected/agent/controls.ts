@@ -15,24 +15,17 @@ const ICON_CLASS =
 export const VALUE_SHOWN = 200;
 
 let listening = new WeakSet<EventTarget>();
-let announced = new WeakSet<EventTarget>();
-let isHearing = false;
-
-/** Makes ready for the page's world to announce the elements that have listeners. */
-export function hearListeners(): void {
-  announced = new WeakSet();
-  if (isHearing) return;
-  isHearing = true;
-  const hear = (event: Event): void => {
-    announced.add(event.composedPath()[0] ?? window);
+// The page's world announces the elements that have listeners, and begins each round at the window.
+addEventListener(
+  'vibium:listens',
+  (event) => {
+    const [target = window] = event.composedPath();
+    if (target === window) listening = new WeakSet();
+    else listening.add(target);
     event.stopImmediatePropagation();
-  };
-  addEventListener('vibium:listens', hear, true);
-}
-
-export function takeAnnouncedListeners(): void {
-  listening = announced;
-}
+  },
+  true,
+);
 
 export function hasListener(element: Element): boolean {
   return listening.has(element) || element.hasAttribute('onclick') || element.getAttribute('draggable') === 'true';

@@ -3,7 +3,6 @@ import { boxOf } from '../geometry.ts';
 import { elementOf, follow } from '../nodes.ts';
 import type { Box, Key } from '../types.ts';
 import { capture } from './capture.ts';
-import { hearListeners } from './controls.ts';
 import { durableSelector } from './durable.ts';
 import { markdownOf } from './markdown.ts';
 import { redraw } from './picture.ts';
@@ -16,7 +15,6 @@ function rootOf(key: Key | null): Element | null {
 
 /** What the engine calls in a document to show it to an agent. A null key means the whole document. */
 export const agentFunctions = {
-  hearListeners,
   setActing,
   awaitQuiet,
   awaitChange,

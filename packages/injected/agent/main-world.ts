@@ -7,6 +7,7 @@
 declare function getEventListeners(target: EventTarget): Record<string, unknown>;
 
 export function announceListeners(): void {
+  dispatchEvent(new Event('vibium:listens'));
   const roots: (Document | ShadowRoot)[] = [document];
   for (const root of roots) {
     for (const element of root.querySelectorAll('*')) {

@@ -5,7 +5,7 @@ import { roleOf } from '../aria/role.ts';
 import { isFrame, isVisible } from '../geometry.ts';
 import { refOf } from '../nodes.ts';
 import { descendants } from '../select/css.ts';
-import { hidesAll, overlaps, type Sight, showsText, sightInside, sightOf, wholePage } from './sight.ts';
+import { hidesAll, looksOf, overlaps, type Sight, showsText, sightInside, sightOf, wholePage } from './sight.ts';
 
 const KEPT_TAGS = words('a b blockquote br code del em h1 h2 h3 h4 h5 h6 hr i li ol p pre s strong table td th tr ul');
 const TAGS_BY_ROLE: Record<string, string> = {
@@ -71,10 +71,11 @@ export function readableCopy(root: Element, mainFirst: boolean): HTMLElement {
     const { node, hasInk, depth } = next;
     if (node instanceof Text && hasInk) next.parent.append(node.data.replaceAll('\u0001', ''));
     if (!(node instanceof Element)) continue;
-    const style = getComputedStyle(node);
+    const looks = looksOf(node);
+    const { style } = looks;
     const box = node.getBoundingClientRect();
-    const own = sightOf(style, next.sight);
-    const sight = hidesAll(node, style) ? undefined : sightInside(node, style, box, own);
+    const own = sightOf(looks, next.sight);
+    const sight = hidesAll(node, looks) ? undefined : sightInside(node, looks, box, own);
     if (!sight) continue;
     const isShown = overlaps(box, own.clip) || box.width * box.height === 0;
     const isAround = mainFirst && AROUND.has(roleOf(node));
@@ -87,7 +88,7 @@ export function readableCopy(root: Element, mainFirst: boolean): HTMLElement {
     if (node instanceof HTMLSelectElement)
       parent.append([...node.selectedOptions].map(({ label }) => label).join(', '));
     if (isOpaque(node)) continue;
-    const inherited = { parent, sight, hasInk: isShown && showsText(style), depth: depth + Number(Boolean(copy)) };
+    const inherited = { parent, sight, hasInk: isShown && showsText(looks), depth: depth + Number(Boolean(copy)) };
     for (const child of shownChildren(node).reverse()) stack.push({ node: child, ...inherited });
   }
   const parts = [first, middle, last].filter((part) => part.textContent.trim());

@@ -17,6 +17,23 @@ export interface Sight {
   view: Edges;
 }
 
+/** An element's computed style, with the values that are needed again and again. Each read is a call into the browser. */
+export interface Looks extends Pick<CSSStyleDeclaration, 'display' | 'position' | 'visibility' | 'overflow'> {
+  style: CSSStyleDeclaration;
+}
+
+export function looksOf(element: Element): Looks {
+  const style = getComputedStyle(element);
+  const { display, position, visibility, overflow } = style;
+  return { style, display, position, visibility, overflow };
+}
+
+/** A box as plain numbers, for the same reason. */
+export function edgesOf(target: Element | Range): Edges {
+  const { left, top, right, bottom } = target.getBoundingClientRect();
+  return { left, top, right, bottom };
+}
+
 const FAR = 1e9;
 const EVERYWHERE: Edges = { left: -FAR, top: -FAR, right: FAR, bottom: FAR };
 const CLIPPED_AWAY = /^rect\((0|1)px,? (0|1)px,? (0|1)px,? (0|1)px\)$|^inset\((50|100)%\)$/;
@@ -55,16 +72,15 @@ function cut(edges: Edges, box: Edges, across: boolean, down: boolean): Edges {
 }
 
 /** Whether nothing in the element can be seen, whatever its descendants' styles. */
-export function hidesAll(element: Element, style: CSSStyleDeclaration): boolean {
-  if (style.display === 'none' || holdsNoText(element)) return true;
+export function hidesAll(element: Element, { style, display, position }: Looks): boolean {
+  if (display === 'none' || holdsNoText(element)) return true;
   // What is fading in is as good as there.
   if (style.opacity === '0' && element.getAnimations().every(({ playState }) => playState !== 'running')) return true;
-  return (style.position === 'absolute' && CLIPPED_AWAY.test(style.clip)) || CLIPPED_AWAY.test(style.clipPath);
+  return (position === 'absolute' && CLIPPED_AWAY.test(style.clip)) || CLIPPED_AWAY.test(style.clipPath);
 }
 
 /** The sight of the element's own box. */
-export function sightOf(style: CSSStyleDeclaration, outer: Sight): Sight {
-  const { position } = style;
+export function sightOf({ position }: Looks, outer: Sight): Sight {
   if (position === 'fixed') return { clip: viewport(), absoluteClip: viewport(), view: viewport() };
   if (position !== 'absolute' || outer.clip === outer.absoluteClip) return outer;
   return {
@@ -75,14 +91,13 @@ export function sightOf(style: CSSStyleDeclaration, outer: Sight): Sight {
 }
 
 /** The sight of the element's content, or nothing if none of that can be seen. */
-export function sightInside(element: Element, style: CSSStyleDeclaration, box: Edges, own: Sight): Sight | undefined {
+export function sightInside(element: Element, looks: Looks, box: Edges, own: Sight): Sight | undefined {
+  const { style, overflow, display, position } = looks;
   if (style.contentVisibility === 'hidden') return undefined;
-  const isPage = element === document.documentElement || element === document.body;
-  const { overflow, display } = style;
   let { clip, view } = own;
   if (overflow !== 'visible' && display !== 'contents' && display !== 'inline') {
     const scrolls = /auto|scroll/.test(overflow);
-    if (!isPage) {
+    if (element !== document.documentElement && element !== document.body) {
       if (!overlaps(box, clip)) return undefined;
       const [across, down] = [style.overflowX !== 'visible', style.overflowY !== 'visible'];
       view = cut(view, box, across, down);
@@ -91,19 +106,19 @@ export function sightInside(element: Element, style: CSSStyleDeclaration, box: E
     if (scrolls)
       clip = { ...EVERYWHERE, top: box.top - element.scrollTop - (/reverse/.test(style.flexDirection) ? FAR : 0) };
   }
-  const holdsAbsolutes = clip !== own.absoluteClip && (style.position !== 'static' || style.transform !== 'none');
+  const holdsAbsolutes = clip !== own.absoluteClip && (position !== 'static' || style.transform !== 'none');
   return clip === own.clip && view === own.view && !holdsAbsolutes
     ? own
     : { clip, view, absoluteClip: holdsAbsolutes ? clip : own.absoluteClip };
 }
 
 /** Whether text in this style leaves any ink. */
-export function showsText(style: CSSStyleDeclaration): boolean {
-  if (style.visibility !== 'visible' || style.fontSize === '0px') return false;
+export function showsText({ style, visibility }: Looks): boolean {
+  if (visibility !== 'visible' || style.fontSize === '0px') return false;
   return !/^rgba\(.*, 0\)$/.test(style.color) || style.backgroundClip.includes('text');
 }
 
-export function isScrollable(element: Element, style: CSSStyleDeclaration): boolean {
-  if (element === document.documentElement || !/auto|scroll/.test(style.overflow)) return false;
+export function isScrollable(element: Element, { overflow }: Looks): boolean {
+  if (!/auto|scroll/.test(overflow) || element === document.documentElement) return false;
   return element.scrollHeight > element.clientHeight + 4 && element.clientHeight > 0;
 }

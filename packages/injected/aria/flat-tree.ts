@@ -1,8 +1,18 @@
+// A form's fields shadow its properties, even in an isolated world: <input name="parentNode"> would make a cycle.
+function builtIn(link: 'parentNode' | 'firstChild' | 'nextSibling'): (node: Node) => Node | null {
+  const read = Object.getOwnPropertyDescriptor(Node.prototype, link)?.get;
+  return (node) => read?.call(node);
+}
+
+const parentOf = builtIn('parentNode');
+const firstChildOf = builtIn('firstChild');
+const nextSiblingOf = builtIn('nextSibling');
+
 /** The parent of a node as it is rendered: its slot, its parent, or the host of its shadow root. */
 export function flatParent(node: Node): Element | null {
   const slot = slotOf(node);
   if (slot) return slot;
-  const parent = builtIn(node, 'parentNode');
+  const parent = parentOf(node);
   if (parent instanceof ShadowRoot) return parent.host;
   return parent instanceof Element ? parent : null;
 }
@@ -15,8 +25,8 @@ export function flatChildren(node: Node): Node[] {
   }
   const shadow = node instanceof Element ? node.shadowRoot : null;
   const children: Node[] = [];
-  let child = builtIn(shadow instanceof ShadowRoot ? shadow : node, 'firstChild');
-  for (; child; child = builtIn(child, 'nextSibling')) children.push(child);
+  let child = firstChildOf(shadow instanceof ShadowRoot ? shadow : node);
+  for (; child; child = nextSiblingOf(child)) children.push(child);
   return children;
 }
 
@@ -30,9 +40,4 @@ export function flatAncestor(node: Node, test: (ancestor: Element) => boolean): 
 function slotOf(node: Node): HTMLSlotElement | null {
   const slot = node instanceof Element || node instanceof Text ? node.assignedSlot : null;
   return slot instanceof HTMLSlotElement ? slot : null;
-}
-
-// A form's fields shadow its properties, even in an isolated world: <input name="parentNode"> would make a cycle.
-function builtIn(node: Node, link: 'parentNode' | 'firstChild' | 'nextSibling'): Node | null {
-  return node instanceof HTMLFormElement ? Reflect.get(Node.prototype, link, node) : node[link];
 }

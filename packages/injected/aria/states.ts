@@ -1,5 +1,6 @@
 import { keywordOf, words } from './attributes.ts';
-import { flatAncestor } from './flat-tree.ts';
+import { cached } from './cache.ts';
+import { flatAncestor, flatParent } from './flat-tree.ts';
 import { roleOf } from './role.ts';
 
 /** A key is present only if the state applies to the element. */
@@ -36,13 +37,21 @@ const WIDGETS = words(`
 const IGNORES_READONLY = words('button checkbox color file hidden image radio range reset submit');
 const IGNORES_REQUIRED = words('button color hidden image range reset submit');
 
+/** The elements that are known to have nothing around them that disables. */
+const freeOfDisabled = cached((_: Document) => new Set<Element>());
+
 /** Whether HTML or ARIA disables the element, directly or through what contains it. */
 export function isDisabled(element: Element): boolean {
   if (disablesItself(element)) return true;
-  // A disabled fieldset spares its links and its first legend, and `:disabled` has already judged its controls.
-  const disablesContent = (above: Element): boolean =>
-    above.localName === 'fieldset' ? isTrue(above, 'aria-disabled') : disablesItself(above);
-  return flatAncestor(element, disablesContent) !== null;
+  const free = freeOfDisabled(document);
+  const passed: Element[] = [];
+  for (let above = flatParent(element); above && !free.has(above); above = flatParent(above)) {
+    // A disabled fieldset spares its links and its first legend, and `:disabled` has already judged its controls.
+    if (above.localName === 'fieldset' ? isTrue(above, 'aria-disabled') : disablesItself(above)) return true;
+    passed.push(above);
+  }
+  for (const above of passed) free.add(above);
+  return false;
 }
 
 /** Whether the element's value may be read but not changed. */

@@ -44,7 +44,7 @@ export async function fromChild<T>(
  */
 export async function captureView(call: Call, frame: Frame, root: Key | null, acting: boolean | null): Promise<View> {
   const { bidi } = call.session;
-  await frame.run(call, 'hearListeners');
+  await frame.start(call);
   const announcers = acting ? [announceListeners, announceTimers] : [announceListeners];
   await call.finish(evaluateAsConsole(bidi, frame.context, announcers.map((source) => `(${source})();`).join('')));
   const { lines, passwords, ...about } = await frame.run(call, 'capture', root, acting);

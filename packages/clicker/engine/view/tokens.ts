@@ -1,5 +1,10 @@
 import { KEY_MARK } from '#injected/types.ts';
 
+/** Two Latin letters as one number, whatever their case. */
+function pairAt(word: string, index: number): number {
+  return (word.charCodeAt(index) & 31) * 32 + (word.charCodeAt(index + 1) & 31);
+}
+
 /** The pairs of letters of which English is mostly made. A tokenizer rarely splits inside one. */
 const COMMON_PAIRS = new Set(
   `ab ac ad ag ai ak al am an ap ar as at au av ay ba be bi bl bo br bu by ca cc ce ch ci ck cl co cr ct cu da de di do
@@ -7,15 +12,16 @@ const COMMON_PAIRS = new Set(
   ho ht ia ib ic id ie if ig ik il im in io ip ir is it iv ke ki ks la ld le li ll lo ls lt lu ly ma mb me mi mm mo mp ms
   mu na nc nd ne nf ng ni nk nn no ns nt nu ny ob oc od of og ok ol om on oo op or os ot ou ov ow ox pa pe ph pi pl po pp
   pr pt pu qu ra rc rd re rg ri rk rm rn ro rr rs rt ru rv ry sa sc se sh si so sp ss st su ta te th ti tl to tr ts tt tu
-  ty ua ub uc ud ue ug ui ul um un up ur us ut va ve vi wa we wh wi wn wo xt yo ys`.split(/\s+/),
+  ty ua ub uc ud ue ug ui ul um un up ur us ut va ve vi wa we wh wi wn wo xt yo ys`
+    .split(/\s+/)
+    .map((pair) => pairAt(pair, 0)),
 );
 const PIECES = new RegExp(`${KEY_MARK}[^${KEY_MARK}]*${KEY_MARK}|[A-Z]?[a-z]+| ?\\d{1,3}|\\s{2,}|[^ ]`, 'gu');
 const REF_TOKENS = 4;
 
 function wordCost(word: string): number {
-  const lower = word.toLowerCase();
   let odd = 0;
-  for (let index = 1; index < lower.length; index++) if (!COMMON_PAIRS.has(lower.slice(index - 1, index + 1))) odd++;
+  for (let index = 1; index < word.length; index++) if (!COMMON_PAIRS.has(pairAt(word, index - 1))) odd++;
   return Math.max(Math.ceil(word.length / 4.5), 1 + odd * 0.8, word.length > 12 ? word.length / 2 : 0);
 }
 
@@ -30,11 +36,11 @@ function characterCost(code: number): number {
 /** An estimate of a text's o200k tokens that errs on the high side in any script, and needs no vocabulary. */
 export function tokensOf(text: string): number {
   let tokens = 0;
-  for (const [piece] of text.matchAll(PIECES)) {
+  for (const piece of text.match(PIECES) ?? []) {
     const code = piece.codePointAt(0) ?? 0;
     if (piece[0] === KEY_MARK) tokens += REF_TOKENS;
-    else if (/^[A-Za-z]/.test(piece)) tokens += wordCost(piece);
-    else if (/^\s/.test(piece) && code < 0x80) tokens += /\d/.test(piece) ? 2 : Math.ceil(piece.length / 4);
+    else if ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a) tokens += wordCost(piece);
+    else if (code <= 0x20 && /^\s/.test(piece)) tokens += /\d/.test(piece) ? 2 : Math.ceil(piece.length / 4);
     else tokens += characterCost(code);
   }
   return tokens;
