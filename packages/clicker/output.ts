@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import { Failure, messageOf } from '#protocol/failure.ts';
 
 /** The command line is wrong, as opposed to the page or the machine. */
@@ -13,9 +14,6 @@ export interface Output {
   text: string;
   code: number;
 }
-
-/** A pipe takes so much whole or not at all. */
-const WHOLE_WRITE_BYTES = process.platform === 'linux' ? 4096 : 512;
 
 let isJson = false;
 
@@ -78,7 +76,6 @@ export function systemCodeOf(error: unknown): unknown {
 
 /** Writes without `process.stdout` and `process.stderr`, whose streams take longer to load than a warm command runs. */
 export function writeNow(stream: Output['stream'], text: string): void {
-  const { writeSync } = process.getBuiltinModule('node:fs');
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length; ) {
     try {
@@ -93,15 +90,12 @@ export function writeNow(stream: Output['stream'], text: string): void {
 }
 
 /** Ends a process that has started nothing and printed nothing yet. */
-export async function exitWith({ stream, text, code }: Output): Promise<never> {
+export function exitWith({ stream, text, code }: Output): never {
   try {
-    // Bun's own way needs nothing loaded, but repeats text that a pipe takes only in part.
-    if (stream === 'stdout' && Buffer.byteLength(text) <= WHOLE_WRITE_BYTES) await Bun.write(Bun.stdout, text);
-    else writeNow(stream, text);
+    writeNow(stream, text);
   } catch (error) {
-    if (systemCodeOf(error) === 'EPIPE') process.exit(code);
     writeNow('stderr', `Error: Could not write the result: ${messageOf(error)}\n`);
     process.exit(1);
   }
-  process.exit(code);
+  process.reallyExit(code);
 }

@@ -1,6 +1,6 @@
 import { Failure } from '#protocol/failure.ts';
 import { currentTick, observe, wasBornAfter } from './activity.ts';
-import { withNameCache } from './aria/cache.ts';
+import { cached, withNameCache } from './aria/cache.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { queryAll } from './select/css.ts';
 import { KEY_MARK, type Key } from './types.ts';
@@ -10,6 +10,7 @@ interface Entry {
   node: WeakRef<Element>;
   tag: string;
   fingerprint: string;
+  name: string | undefined;
   /** When the node was last seen alive. Only a node that came later can take its place. */
   seenAt: number;
   /** It passed to a new node, and nobody has been told yet. */
@@ -18,6 +19,7 @@ interface Entry {
 
 const entries = new Map<Key, Entry>();
 const byNode = new WeakMap<Element, Entry>();
+const now = cached((_: Document) => ({ seenAt: currentTick() }));
 let prefix = '';
 let count = 0;
 
@@ -32,8 +34,11 @@ function liveNode(entry: Entry): Element | undefined {
 }
 
 export function keyOf(element: Element, name?: string): Key {
-  const seen = { fingerprint: fingerprintOf(element, name), seenAt: currentTick() };
   const known = byNode.get(element);
+  const { seenAt } = now(document);
+  // With no mutation since, and under the same name, it has the same fingerprint.
+  if (known?.seenAt === seenAt && name && known.name === name) return known.key;
+  const seen = { fingerprint: fingerprintOf(element, name), seenAt, name };
   if (known) return Object.assign(known, seen).key;
   const entry = { key: prefix + ++count, node: new WeakRef(element), tag: element.localName, followed: false, ...seen };
   entries.set(entry.key, entry);

@@ -48,26 +48,27 @@ export async function cliRound(
     AGENT_BROWSER_SESSION: session,
     AGENT_BROWSER_EXECUTABLE_PATH: stage.browser,
   };
-  const run = async (...args: string[]): Promise<string> => {
-    const child = Bun.spawn([program, ...args], { env, cwd: stage.folder });
-    const [text, code] = await Promise.all([new Response(child.stdout).text(), child.exited]);
-    confirm(code === 0, `${args[0]}: ${text}`);
-    return text;
+  const options = { env, cwd: stage.folder };
+  const run = (...args: string[]): string => {
+    const { stdout, success } = Bun.spawnSync([program, ...args], options);
+    confirm(success, `${args[0]}: ${stdout}`);
+    return stdout.toString();
   };
-  await run('open', `${origin}/list`, ...tool.open(stage));
+  // The page is served by this process, which must not block meanwhile.
+  await Bun.spawn([program, 'open', `${origin}/list`, ...tool.open(stage)], options).exited;
   try {
-    const ref = `@${tool.ref.exec(await run('snapshot'))?.[1]}`;
+    const ref = `@${tool.ref.exec(run('snapshot'))?.[1]}`;
     await Bun.sleep(2000);
     for (let count = 1; count <= 15; count++) {
-      const seen = await timed(samples, 'Click and see the result, warm', async () => {
-        const reply = await run('click', ref);
-        return reply.includes(`Count: ${count}`) ? reply : reply + (await run('snapshot'));
+      const seen = await timed(samples, 'Click and see the result, warm', () => {
+        const reply = run('click', ref);
+        return reply.includes(`Count: ${count}`) ? reply : reply + run('snapshot');
       });
       confirm(seen.includes(`Count: ${count}`), 'the new count');
       record(samples, 'Click and see the result, tokens', encode(seen).length);
       confirm((await timed(samples, 'Print the URL, warm', () => run(...tool.url))).includes('/list'), 'the URL');
     }
   } finally {
-    await run('close');
+    run('close');
   }
 }

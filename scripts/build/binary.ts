@@ -41,6 +41,8 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
     autoloadBunfig: false,
     // Leaves out the parts of the runtime that nothing calls.
     trim: config.trim,
+    // Code that runs once, as all of a warm command does, is not worth compiling. main.ts ends this after the start.
+    jitPolicy: 50,
     ...target,
   };
   const program = await Bun.build({

@@ -1,6 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { cacheFolder } from '../cache-folder.ts';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+export function cacheFolder(): string {
+  const { VIBIUM_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (VIBIUM_CACHE_DIR) return resolve(VIBIUM_CACHE_DIR);
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'vibium');
+  if (process.platform === 'win32') return join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'vibium');
+  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'vibium');
+}
 
 /** The archives of one Chrome for Testing version, by the names that its manifests use. */
 export const PRODUCTS = ['chrome', 'chrome-headless-shell', 'chromedriver'] as const;

@@ -19,6 +19,8 @@ const OUR_FLAGS = [
   '--disable-features=DeferRendererTasksAfterInput,PaintHolding,HttpsUpgrades,NetworkTimeServiceQuerying',
   // With it, a dialog that opens as its page is being left cannot be answered, and blocks the next page for ever.
   '--disable-features=RenderDocument',
+  // A screenshot then waits one frame less.
+  '--enable-features=CDPScreenshotNewSurface',
   // These would load the address bar's popups, in a renderer of their own, while the first page waits.
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,AimEnabled',
 ];
@@ -27,6 +29,9 @@ const OUR_FLAGS = [
 const HEADLESS_FLAGS = [
   '--headless',
   '--hide-scrollbars',
+  // Its screen and window would be smaller than the page in them.
+  '--screen-info={1280x720}',
+  '--window-size=1280,720',
   '--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4',
 ];
 

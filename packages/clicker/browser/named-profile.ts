@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { Failure, messageOf } from '#protocol/failure.ts';
 import { cookie } from '#protocol/storage-state.ts';
-import { cacheFolder } from '../cache-folder.ts';
 import { codeOf } from '../install/system-error.ts';
 import { writePrivateFile } from '../private-file.ts';
+import { cacheFolder } from './cache.ts';
 import type { CookieJar } from './cookie-jar.ts';
 import { writePreferences } from './profile.ts';
 
@@ -92,7 +92,7 @@ export class NamedProfile {
     }
     // Chrome honours a stale lock for ever if it was made under another host name, as in an earlier container.
     await rm(join(this.data, 'SingletonLock'), { force: true });
-    if (!existsSync(this.data)) await writePreferences(this.data);
+    if (!existsSync(this.data)) writePreferences(this.data);
   }
 
   async #read(): Promise<void> {

@@ -1,4 +1,5 @@
-import { lstat, mkdir, mkdtemp, readdir, readlink, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { lstat, readdir, readlink, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { messageOf } from '#protocol/failure.ts';
@@ -17,15 +18,16 @@ const PREFERENCES = {
   translate: { enabled: false },
 };
 
-export async function writePreferences(folder: string): Promise<void> {
-  await mkdir(join(folder, 'Default'), { recursive: true });
-  await writeFile(join(folder, 'Default', 'Preferences'), JSON.stringify(PREFERENCES));
+export function writePreferences(folder: string): void {
+  mkdirSync(join(folder, 'Default'), { recursive: true });
+  writeFileSync(join(folder, 'Default', 'Preferences'), JSON.stringify(PREFERENCES));
 }
 
 /** Makes a fresh profile. Its name holds our process id, by which a later launch can tell that it was orphaned. */
 export async function createProfile(): Promise<string> {
-  const folder = await mkdtemp(join(tmpdir(), `vibium-profile-${process.pid}-`));
-  await writePreferences(folder);
+  // With no turn of the event loop in between, the browser is started before anything else is loaded.
+  const folder = mkdtempSync(join(tmpdir(), `vibium-profile-${process.pid}-`));
+  writePreferences(folder);
   return folder;
 }
 

@@ -1,6 +1,6 @@
 import { Option, type Command as Subcommand } from 'commander';
 import type { Command } from '#protocol/command.ts';
-import { fieldsOf, toJsonSchema } from '#protocol/json-schema.ts';
+import { type Field, fieldsOf, toJsonSchema } from '#protocol/json-schema.ts';
 import { type CommandName, commandEntries, commands } from '#protocol/table.ts';
 import { kebab } from '#protocol/text.ts';
 import { addLaunchFlags, durationArgument, flagFor, launchOptionsOf, validateUsage } from '../flags.ts';
@@ -17,6 +17,8 @@ interface PageCommand {
   name: CommandName;
   declared: Command;
   cli: NonNullable<Command['cli']>;
+  /** Kept once they are known, since a daemon reads many command lines. */
+  fields?: Field[];
 }
 
 const OPEN: PageCommand = {
@@ -46,7 +48,8 @@ function wordsOf({ args }: Subcommand): string[] {
 
 function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?: string): void {
   const { subcommand, name, declared, cli } = page;
-  const fields = fieldsOf(toJsonSchema(declared.params)).filter((field) => field.name !== 'context');
+  page.fields ??= fieldsOf(toJsonSchema(declared.params)).filter((field) => field.name !== 'context');
+  const { fields } = page;
   const slots = cli.args.flatMap((arg): Slot[] =>
     fields
       .filter(({ name }) => name === arg.replace('?', ''))

@@ -7,9 +7,9 @@ import { interruptible } from './interrupt.ts';
 import { addPageCommands } from './page-commands.ts';
 import { namesItsPage, type Step, type StepReply } from './step.ts';
 
-async function hasBackgroundBrowser(): Promise<boolean> {
+function hasBackgroundBrowser(): boolean {
   try {
-    return (await claimOf(sessionName(undefined))) !== undefined;
+    return claimOf(sessionName(undefined)) !== undefined;
   } catch {
     // What is wrong with a session is no concern of a command that uses none.
     return false;
@@ -18,7 +18,7 @@ async function hasBackgroundBrowser(): Promise<boolean> {
 
 async function run(step: Step, command: Command, signal: AbortSignal): Promise<StepReply> {
   if (!namesItsPage(step)) return backgroundBrowser(sessionName(command.optsWithGlobals().session)).run(step, signal);
-  if (await hasBackgroundBrowser()) {
+  if (hasBackgroundBrowser()) {
     log.warn('With a URL, a command runs in a browser of its own. To move the background browser, use clicker open.');
   }
   const { ownBrowser } = await import('./own-browser.ts');

@@ -1,7 +1,7 @@
 import type { Socket } from 'bun';
 import { Failure, messageOf } from '#protocol/failure.ts';
 import { systemCodeOf, writeNow } from '../output.ts';
-import { IS_WINDOWS, pidOf, socketOf } from './address.ts';
+import { IS_WINDOWS, pidOf, releaseClaim, socketOf } from './address.ts';
 import { type Answer, encode, lineReader, type Message, type Request } from './messages.ts';
 
 /** A daemon says at once that it has a request, however long the work then takes. */
@@ -17,7 +17,7 @@ function isRunning(pid: number): boolean {
 
 /** Removes what a killed daemon left. */
 async function clearAway(claim: string): Promise<Answer> {
-  (await import('./claims.ts')).releaseClaim(claim);
+  releaseClaim(claim);
   const { removeOrphanedProfiles } = await import('../browser/profile.ts');
   await removeOrphanedProfiles();
   return { type: 'absent' };

@@ -45,7 +45,7 @@ function refusal(session: string, answer: Answer): Failure {
 async function runStep(session: string, step: Step, signal: AbortSignal): Promise<StepReply> {
   const level = log.isLevelEnabled('debug') ? 'debug' : log.isLevelEnabled('info') ? 'info' : 'error';
   for (let round = 1; ; round++) {
-    const claim = await claimOf(session);
+    const claim = claimOf(session);
     const answer = await ask(claim, { type: 'step', step, build: buildId(), cwd: process.cwd(), level }, signal);
     if (answer.type === 'reply') return answer.reply;
     if (answer.type === 'failure' || step.subcommand !== 'open' || round === MOST_ROUNDS)
@@ -63,16 +63,16 @@ async function statusOf(claim: string | undefined): Promise<Status[]> {
 }
 
 export async function isOpen(session: string): Promise<boolean> {
-  return (await statusOf(await claimOf(session))).length > 0;
+  return (await statusOf(claimOf(session))).length > 0;
 }
 
 export async function listSessions(): Promise<Status[]> {
-  const statuses = await Promise.all((await allClaims()).map(statusOf));
+  const statuses = await Promise.all(allClaims().map(statusOf));
   return statuses.flat().sort((a, b) => a.name.localeCompare(b.name));
 }
 
 export async function closeSessions(sessions: string[]): Promise<StepReply> {
-  const answers = await Promise.all(sessions.map(async (session) => ask(await claimOf(session), { type: 'close' })));
+  const answers = await Promise.all(sessions.map((session) => ask(claimOf(session), { type: 'close' })));
   const closed = sessions.filter((_, index) => answers[index]?.type === 'closed');
   const lines = closed.map((name) => `Closed the background browser${name === DEFAULT_SESSION ? '' : ` ${name}`}.`);
   return { value: { closed }, text: lines.join('\n') || 'No background browser was open.' };

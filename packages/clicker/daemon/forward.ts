@@ -6,11 +6,11 @@ import { ask } from './ask.ts';
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 };
 
-async function findClaim({ session, subcommand, next }: Scanned): Promise<string | undefined> {
+function findClaim({ session, subcommand, next }: Scanned): string | undefined {
   // A command that plainly has a browser of its own must not wait for a daemon that is stuck.
   if (subcommand !== 'open' && /^(https?|file):/.test(next ?? '')) return undefined;
   try {
-    return await claimOf(sessionName(session));
+    return claimOf(sessionName(session));
   } catch {
     // The whole program reports this, if the command is for a session at all.
     return undefined;
@@ -22,11 +22,10 @@ async function findClaim({ session, subcommand, next }: Scanned): Promise<string
  * With no output nothing was done, and the command is left to the whole program.
  */
 export async function forward(args: string[], scanned: Scanned): Promise<Output | undefined> {
-  const claim = await findClaim(scanned);
+  const claim = findClaim(scanned);
   if (claim === undefined) return undefined;
   const listeners = Object.entries(SIGNALS).map(([signal, code]) => {
-    const listener = (): Promise<never> =>
-      exitWith({ ...failureOutput(new Failure('unknown error', 'Interrupted.')), code });
+    const listener = (): void => exitWith({ ...failureOutput(new Failure('unknown error', 'Interrupted.')), code });
     process.on(signal, listener);
     return { signal, listener };
   });

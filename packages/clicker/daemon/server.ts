@@ -8,8 +8,7 @@ import { scanArgs } from '../cli/scan.ts';
 import { namesItsPage, type Step } from '../cli/step.ts';
 import { log, redirectLog } from '../log.ts';
 import { beforeExit, exit, isExiting } from '../shutdown.ts';
-import { buildId, IS_WINDOWS, socketOf } from './address.ts';
-import { draftClaim, releaseClaim, takeClaim } from './claims.ts';
+import { buildId, draftClaim, IS_WINDOWS, releaseClaim, socketOf, takeClaim } from './address.ts';
 import { HeldBrowser } from './held-browser.ts';
 import { type Answer, type Caller, encode, lineReader, type Request, type Status } from './messages.ts';
 
@@ -116,7 +115,7 @@ class Daemon {
 /** Makes this process the daemon of a session, unless it has one. */
 export async function serveSession(session: string): Promise<boolean> {
   const daemon = new Daemon(session);
-  const draft = await draftClaim();
+  const draft = draftClaim();
   let claim: string | undefined;
   beforeExit(async () => releaseClaim(claim ?? draft));
   const server = createServer((socket) => daemon.accept(socket));

@@ -1,13 +1,13 @@
 import type { LaunchOptions } from '#protocol/launch.ts';
 import type { CommandName } from '#protocol/table.ts';
 import type { Browser } from '../browser/browser.ts';
-import { openBrowser } from '../browser/open.ts';
 import { dispatch } from '../engine/dispatch.ts';
 import { finishRecordings } from '../engine/records/video.ts';
 import type { Safety } from '../engine/safety/safety.ts';
 import type { Session, SessionOptions } from '../engine/session.ts';
 import { startSession } from '../engine/start.ts';
 import { ClientFolder, remoteFolders } from './client-folder.ts';
+import type { Launches } from './launches.ts';
 import type { Hosting } from './settings.ts';
 import type { Slots } from './slots.ts';
 
@@ -16,6 +16,7 @@ export interface Service {
   hosting: Hosting;
   slots: Slots;
   launch: LaunchOptions;
+  launches: Launches;
   /** As it was read at the start. */
   safety: Safety;
 }
@@ -24,14 +25,14 @@ export interface Service {
 export class Guest {
   readonly browser: Promise<Browser>;
   readonly safety: Safety;
-  readonly #left = new AbortController();
+  readonly #left: AbortController;
   readonly #folder: ClientFolder | undefined;
 
   constructor(private readonly service: Service) {
-    const { hosting, launch, safety } = service;
+    const { hosting, launches, safety } = service;
     this.#folder = hosting.isRemote ? new ClientFolder() : undefined;
     this.safety = safety.forClient(this.#folder && remoteFolders([this.#folder.path, ...hosting.allowedFolders]));
-    this.browser = openBrowser(launch, this.#left.signal);
+    ({ browser: this.browser, stop: this.#left } = launches.next());
   }
 
   get hasLeft(): boolean {

@@ -1,16 +1,14 @@
 import { type Command, Option } from 'commander';
 import { messageOf } from '#protocol/failure.ts';
+import { Safety } from '../engine/safety/safety.ts';
 import { addLaunchFlags, launchOptionsOf } from '../flags.ts';
+import { Launches } from '../hosting/launches.ts';
 import { addAllowFolder, type HostingFlags, hostingOf, hostingOptions } from '../hosting/settings.ts';
 import { printResult, UsageError } from '../output.ts';
 
 const DEFAULT_PORT = 9515;
 
 async function serve(flags: HostingFlags & { exitWithStdin?: boolean }, command: Command): Promise<void> {
-  const [{ startServer }, { Safety }] = await Promise.all([
-    import('./server.ts'),
-    import('../engine/safety/safety.ts'),
-  ]);
   const launch = launchOptionsOf(command);
   const hosting = hostingOf(flags, launch);
   if (flags.allowFolder && !hosting.isRemote) {
@@ -18,7 +16,11 @@ async function serve(flags: HostingFlags & { exitWithStdin?: boolean }, command:
   }
   // A fault in the safety settings is for whoever starts the server to mend, so it must not wait for a client.
   const safety = await Safety.from(launch).catch((error: unknown) => Promise.reject(new UsageError(messageOf(error))));
-  const url = `ws://${startServer(hosting, launch, safety)}`;
+  // A client that started this server is sure to come, so its browser starts while the engine loads.
+  const launches = new Launches(launch);
+  if (flags.exitWithStdin) await launches.startEarly();
+  const { startServer } = await import('./server.ts');
+  const url = `ws://${startServer({ hosting, launch, launches, safety })}`;
   printResult({ url }, `Server listening on ${url}`);
   await new Promise((resolve) => {
     // However a client ends, even by SIGKILL, the system closes its end of this pipe.
