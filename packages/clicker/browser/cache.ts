@@ -1,6 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+
+/** As `os.homedir()`, which a warm command would take a millisecond to load. */
+function homedir(): string {
+  return (process.platform !== 'win32' && process.env.HOME) || process.getBuiltinModule('node:os').homedir();
+}
 
 export function cacheFolder(): string {
   const { VIBIUM_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;

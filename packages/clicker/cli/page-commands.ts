@@ -46,7 +46,7 @@ function wordsOf({ args }: Subcommand): string[] {
   return unknown >= 0 && unknown < end ? args.toSpliced(end, 1) : [...args];
 }
 
-function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?: string): void {
+function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?: string): Subcommand {
   const { subcommand, name, declared, cli } = page;
   page.fields ??= fieldsOf(toJsonSchema(declared.params)).filter((field) => field.name !== 'context');
   const { fields } = page;
@@ -77,7 +77,7 @@ function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?
     const meaning = 'How long the browser stays without a command; 30m by default, and 0 for no limit';
     command.option('--idle-timeout <duration>', meaning, durationArgument);
   }
-  addLaunchFlags(command).action(() => {
+  return command.action(() => {
     const given = command.opts();
     const isJpeg = given.type === 'jpeg' || given.quality !== undefined;
     const isDefault = command.getOptionValueSource('output') === 'default';
@@ -109,7 +109,7 @@ function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?
 
 /** Adds `open` and the commands of the table. */
 export function addPageCommands(program: Subcommand, onStep: OnStep): void {
-  for (const page of PAGE_COMMANDS) addCommand(program, page, onStep);
+  for (const page of PAGE_COMMANDS) addLaunchFlags(addCommand(program, page, onStep));
 }
 
 /** Reads the command line of a page command, and neither runs nor prints anything. */
@@ -123,7 +123,9 @@ export function parseStep(subcommand: string | undefined, args: string[], cwd: s
   const keep = (step: Step): void => {
     parsed = step;
   };
-  addCommand(program, page, keep, cwd);
+  const command = addCommand(program, page, keep, cwd);
+  // Making the browser’s flags would be most of the time that a warm command spends here.
+  if (args.some((word) => word.startsWith('--'))) addLaunchFlags(command);
   try {
     program.parse(args, { from: 'user' });
   } catch (error) {
