@@ -54,3 +54,14 @@ test('a browser that is asked for by name is that install, and no other takes it
     expect(stderr).toContain(`I am ${command}`);
   }
 });
+
+test.each([
+  ['a script makes draggable as it is pressed', '<p id=from onpointerdown="this.draggable = true">Card</p>'],
+  ['is a link', '<a id=from href=/card>Card</a>'],
+])('the drag of what %s fails, since nothing would be dropped', async (_, source) => {
+  const page = await open(
+    `${source}<h1 ondragover="return false" ondrop="this.textContent = 'Full'; return false">Bin</h1>`,
+  );
+  expect((await failureOf(page.find('#from').dragTo('h1'))).message).toContain('not supported by Firefox');
+  expect(await page.find('h1').text()).toBe('Bin');
+});

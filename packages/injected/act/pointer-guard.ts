@@ -1,6 +1,7 @@
 import { currentTick, holdsWithin, onMutation, wasBornAfter } from '../activity.ts';
 import { labelElementsOf } from '../aria/labels.ts';
 import { elementAt, isFrame } from '../geometry.ts';
+import { isFirefox } from '../is-firefox.ts';
 import { follow, keyOf } from '../nodes.ts';
 import { findAgain } from '../select/again.ts';
 import type { Key, Point } from '../types.ts';
@@ -42,6 +43,7 @@ export class PointerGuard extends Guard {
   #clicks = 0;
   #removedByPress = false;
   #dropRefused = false;
+  #dragStart: Event | undefined;
   #shield: Animation | undefined;
   readonly #first: Element;
   readonly #key: Key;
@@ -88,6 +90,7 @@ export class PointerGuard extends Guard {
     if (this.#clicks > 0 && !this.#element.isConnected) this.#element = follow(this.#key) ?? this.#element;
     if (PRESSES.includes(event.type)) this.#presses.push(event);
     if (event.type.startsWith('touch')) this.#touches.push(event);
+    if (event.type === 'dragstart') this.#dragStart = event;
     if (event instanceof DragEvent) {
       this.#dropRefused = event.type === 'dragend' && event.dataTransfer?.dropEffect === 'none';
     }
@@ -140,6 +143,10 @@ export class PointerGuard extends Guard {
     if (this.#state === 'diverted') {
       const half = this.gesture === 'tap' ? 'the touch' : 'the first click';
       return failed(`after ${half}, ${cover} was in its place, so the click that follows was held back`);
+    }
+    // A script may make an element draggable only as it is pressed.
+    if (isFirefox && this.gesture === 'drag' && this.#dragStart?.defaultPrevented === false) {
+      return failed('the page began HTML drag and drop, which is not supported by Firefox');
     }
     if (this.#dropRefused) return failed('it was dragged there, and the target refused the drop');
     if (this.#state === 'done' || this.gesture === 'drag' || this.gesture === 'tap') return { type: 'delivered' };
