@@ -5,6 +5,8 @@ import { BINARY } from '../commands.mjs';
 import type { Stage } from './peers.ts';
 import { confirm, record, type Samples, timed } from './samples.ts';
 
+const NOTHING = Bun.which('true') ?? 'true';
+
 interface Tool {
   /** Each is run as its native binary, which is what its installed bin is. */
   program(stage: Stage): string;
@@ -66,6 +68,7 @@ export async function cliRound(
       });
       confirm(seen.includes(`Count: ${count}`), 'the new count');
       record(samples, 'Click and see the result, tokens', encode(seen).length);
+      await timed(samples, 'Start a program that does nothing', () => Bun.spawnSync([NOTHING], options));
       confirm((await timed(samples, 'Print the URL, warm', () => run(...tool.url))).includes('/list'), 'the URL');
     }
   } finally {

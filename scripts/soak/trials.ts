@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { BINARY, BUN, ROOT } from '../commands.mjs';
 import { ourProcesses, residentMegabytes } from './processes.ts';
 
@@ -137,22 +138,28 @@ async function kills({ origin, folder, random, count }: Conditions): Promise<str
   return `${count(100)} kills each gave the right typed error, the slowest after ${slowest.toFixed(0)} ms`;
 }
 
+/** The runs are each other's load: with two for each core, none is ever idle. */
 async function flakes({ count }: Conditions): Promise<string> {
-  const burners = [0, 1].map(() => Bun.spawn([BUN, '-e', `while (process.ppid === ${process.pid});`]));
-  try {
-    for (let turn = 0; turn < count(20); turn++) {
+  const lanes = 2 * availableParallelism();
+  const failures: string[] = [];
+  let begun = 0;
+  const lane = async (): Promise<void> => {
+    while (begun < count(20)) {
+      const turn = ++begun;
       const run = Bun.spawn([BUN, 'test', '--timeout=60000', '--only-failures', 'test/acting'], {
         cwd: ROOT,
         env: process.env,
-        stderr: 'pipe',
+        stdio: ['ignore', 'ignore', 'pipe'],
       });
       const [report, code] = await Promise.all([new Response(run.stderr).text(), run.exited]);
-      assert.equal(code, 0, `run ${turn + 1}:\n${report}`);
+      if (code === 0) continue;
+      failures.push(`run ${turn}`);
+      console.error(`Run ${turn}:\n${report}`);
     }
-    return `the awkward-page tests passed ${count(20)} times with two cores busy`;
-  } finally {
-    for (const burner of burners) burner.kill();
-  }
+  };
+  await Promise.all(Array.from({ length: lanes }, lane));
+  assert.ok(failures.length === 0, `tests failed in ${failures.join(', ')}`);
+  return `the awkward-page tests passed ${count(20)} times, ${lanes} runs at once`;
 }
 
 export const trials: Record<string, (conditions: Conditions) => Promise<string>> = {
