@@ -1,6 +1,6 @@
 import { flatParent } from './aria/flat-tree.ts';
 
-export const watchedSince: number = performance.now();
+const watchedSince: number = performance.now();
 
 const FRAME_LIMIT_MS = 50;
 const listeners = new Set<(records: MutationRecord[]) => void>();

@@ -8,7 +8,7 @@ const BREAKS_WORDS = words(`
   h3 h4 h5 h6 header hr legend li main nav ol option p pre section summary table td th tr ul
 `);
 
-export function isButtonInput(element: Element): element is HTMLInputElement {
+function isButtonInput(element: Element): element is HTMLInputElement {
   return element instanceof HTMLInputElement && ['button', 'submit', 'reset'].includes(element.type);
 }
 

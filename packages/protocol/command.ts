@@ -31,7 +31,7 @@ export function command<Params extends z.ZodObject, Result extends z.ZodType>(
   return declaration;
 }
 
-export const timeout = z
+const timeout = z
   .number()
   .min(0)
   .max(MAX_DURATION)

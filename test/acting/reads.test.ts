@@ -1,7 +1,7 @@
 import { expect, test } from 'bun:test';
-import { cases } from '../aria-cases.ts';
 import { failureOf } from '../support/browser.ts';
 import { BRIEFLY, shadow, useStage } from '../support/stage.ts';
+import { cases } from './aria-cases.ts';
 
 const { open } = useStage();
 

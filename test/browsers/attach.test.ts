@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BrowserCrashedError, browser } from 'vibium';
-import { chromeFlags } from '../../packages/clicker/browser/chrome-flags.ts';
+import { chromeFlags } from '../../packages/clicker/browser/chrome/flags.ts';
 import { failureOf } from '../support/browser.ts';
 import { clicker, eventually, useFolders } from '../support/clicker.ts';
 import { startMcp } from '../support/mcp.ts';

@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { join } from 'node:path';
-import { PLATFORM } from '../../packages/clicker/browser/cache.ts';
+import { PLATFORM } from '../../packages/clicker/browser/installed/cache.ts';
 import { clicker, useFolders } from '../support/clicker.ts';
 import { zipOf } from './zip.ts';
 

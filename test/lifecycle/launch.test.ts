@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'bun:test';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromeFlags } from '../../packages/clicker/browser/chrome-flags.ts';
+import { chromeFlags } from '../../packages/clicker/browser/chrome/flags.ts';
 import { clicker } from '../support/clicker.ts';
 import { usePlaces } from '../support/processes.ts';
 import { connectBidi, startProgram, startServe } from '../support/serve.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'bun:test';
 import fc from 'fast-check';
-import { splitAtNul } from '../../packages/clicker/browser/cdp-transport.ts';
+import { splitAtNul } from '../../packages/clicker/browser/chrome/cdp-transport.ts';
 import { errorMessage, parseMessage } from '../../packages/clicker/proxy/message.ts';
 import { formatDuration, MAX_DURATION, parseDuration } from '../../packages/protocol/duration.ts';
 

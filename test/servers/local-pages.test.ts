@@ -1,5 +1,5 @@
 import { expect, test } from 'bun:test';
-import { launchBrowser } from '../../packages/clicker/browser/launch.ts';
+import { launchBrowser } from '../../packages/clicker/browser/chrome/launch.ts';
 import { closeOnLocalPages } from '../../packages/clicker/engine/safety/local-pages.ts';
 import { useFolders } from '../support/clicker.ts';
 

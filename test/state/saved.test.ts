@@ -3,7 +3,7 @@ import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileS
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { browser } from 'vibium';
-import { findBrowser } from '../../packages/clicker/browser/find.ts';
+import { findBrowser } from '../../packages/clicker/browser/installed/find.ts';
 import { failureOf, useBrowser } from '../support/browser.ts';
 import { useFolders } from '../support/clicker.ts';
 import { LOGGED_IN, LOGGED_OUT, login, whoami } from './probe.ts';

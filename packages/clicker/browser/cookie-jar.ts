@@ -2,7 +2,7 @@ import type { Protocol } from 'chromium-bidi';
 import type { Cookie } from '#protocol/storage-state.ts';
 import type { Bidi } from './bidi.ts';
 import type { Browser } from './browser.ts';
-import { type ChromeTargets, contextParams, hasTargets, targetsOf } from './chrome-targets.ts';
+import { type ChromeTargets, contextParams, hasTargets, targetsOf } from './chrome/targets.ts';
 
 declare module './bidi.ts' {
   interface Results {

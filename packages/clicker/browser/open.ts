@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import type { LaunchOptions } from '#protocol/launch.ts';
 import type { OnProgress } from '../install/progress.ts';
 import type { Browser } from './browser.ts';
-import { findInstall } from './installs.ts';
-import { launchBrowser } from './launch.ts';
+import { launchBrowser } from './chrome/launch.ts';
+import { findInstall } from './installed/system.ts';
 import { refuseUnfitOptions } from './unfit-options.ts';
 
 function wantsFirefox({ browser, executablePath }: LaunchOptions): boolean {
@@ -20,7 +20,7 @@ export async function openBrowser(
   const { cdp, remote, browser } = options;
   if (cdp !== undefined) {
     refuseUnfitOptions('attached', options);
-    return (await import('./attach.ts')).attachBrowser(String(cdp), options, signal);
+    return (await import('./chrome/attach.ts')).attachBrowser(String(cdp), options, signal);
   }
   if (remote !== undefined) {
     refuseUnfitOptions('remote', options);

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { Readable, Writable } from 'node:stream';
-import { type CdpTransport, pipeTransport } from './cdp-transport.ts';
+import { type CdpTransport, pipeTransport } from './chrome/cdp-transport.ts';
 import { environmentFor } from './profile.ts';
 
 const STDERR_KEPT = 8000;

@@ -1,5 +1,5 @@
 import type { Browser } from './browser.ts';
-import { targetsOf } from './chrome-targets.ts';
+import { targetsOf } from './chrome/targets.ts';
 
 const TRIES_REMEMBERED = 1000;
 

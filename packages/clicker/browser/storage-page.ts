@@ -2,8 +2,8 @@ import { Failure, messageOf } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
 import { SANDBOX } from './bidi.ts';
 import type { Browser } from './browser.ts';
-import { hasTargets } from './chrome-targets.ts';
-import { HiddenPage } from './hidden-page.ts';
+import { HiddenPage } from './chrome/hidden-page.ts';
+import { hasTargets } from './chrome/targets.ts';
 
 /** A page that can stand on any origin, to reach that origin's storage, with no request to its server. */
 export interface StoragePage extends AsyncDisposable {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { cacheFolder } from '../browser/cache.ts';
-import { findBrowser, findChromedriver } from '../browser/find.ts';
+import { cacheFolder } from '../browser/installed/cache.ts';
+import { findBrowser, findChromedriver } from '../browser/installed/find.ts';
 import { addLaunchFlags, launchOptionsOf } from '../flags.ts';
 import { printResult } from '../output.ts';
 

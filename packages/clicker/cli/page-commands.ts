@@ -35,10 +35,6 @@ const PAGE_COMMANDS: PageCommand[] = [
   OPEN,
 ];
 
-export function pageCommandNames(): string[] {
-  return PAGE_COMMANDS.map(({ subcommand }) => subcommand);
-}
-
 function wordsOf({ args }: Subcommand): string[] {
   const unknown = args.findIndex((word) => /^-(?![\d.]+$)./s.test(word));
   const end = args.indexOf('--');

@@ -6,7 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { Failure } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
 import { VERSION } from '#protocol/version.ts';
-import { cacheFolder } from '../browser/cache.ts';
+import { cacheFolder } from '../browser/installed/cache.ts';
 import { systemCodeOf, UsageError } from '../output.ts';
 
 export const DEFAULT_SESSION = 'default';

@@ -3,7 +3,7 @@ import type { ErrorCode, ErrorData } from '#protocol/errors.ts';
 import type { LogLevel } from '../cli/scan.ts';
 import type { Step, StepReply } from '../cli/step.ts';
 
-export const MESSAGE_VERSION = 1;
+const MESSAGE_VERSION = 1;
 
 /** What a daemon must know of whoever runs a step. */
 export interface Caller {

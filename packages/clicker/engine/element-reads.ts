@@ -5,7 +5,7 @@ import type { Call } from './call.ts';
 import type { Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { ask, locate, matchesNow } from './locate.ts';
-import { whenReadable } from './settle.ts';
+import { whenReadable } from './navigation/settle.ts';
 
 async function read<Name extends ProbeName>(
   call: Call,

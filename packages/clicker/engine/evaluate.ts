@@ -5,8 +5,8 @@ import type { Call } from './call.ts';
 import { acrossNavigations, DocumentGone, type Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { locate } from './locate.ts';
+import { newsOfDeparture, unlessLeft, whenReadable } from './navigation/settle.ts';
 import { asFunction } from './script.ts';
-import { newsOfDeparture, unlessLeft, whenReadable } from './settle.ts';
 
 /** packages/injected/evaluator.ts as one script, which the build puts here. */
 declare const EVALUATOR_SOURCE: string;

@@ -1,7 +1,7 @@
 import { copyFile } from 'node:fs/promises';
 import type { EventName } from '#protocol/events.ts';
 import { messageOf } from '#protocol/failure.ts';
-import { beginInput, perform } from './action.ts';
+import { beginInput, perform } from './act/action.ts';
 import { pathToWrite } from './files.ts';
 import type { Handlers } from './handler.ts';
 import { logsOf } from './network/logs.ts';

@@ -2,8 +2,8 @@ import { Failure, hasCode } from '#protocol/failure.ts';
 import { VERSION } from '#protocol/version.ts';
 import { acrossNavigations } from './frame.ts';
 import type { Handlers } from './handler.ts';
+import { whenReadable } from './navigation/settle.ts';
 import { finishRecordings } from './records/video.ts';
-import { whenReadable } from './settle.ts';
 import { emulatorOf } from './state/emulator.ts';
 
 const CLOSE_AGAIN_MS = 1000;

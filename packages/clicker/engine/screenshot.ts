@@ -7,7 +7,7 @@ import { pathToWrite } from './files.ts';
 import { acrossNavigations, DocumentGone, type Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { locate } from './locate.ts';
-import { unlessLeft, whenReadable } from './settle.ts';
+import { unlessLeft, whenReadable } from './navigation/settle.ts';
 
 interface Area {
   origin: 'viewport' | 'document';

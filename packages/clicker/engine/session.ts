@@ -7,7 +7,7 @@ import { unsupported } from '../browser/chrome-only.ts';
 import type { Call } from './call.ts';
 import { Downloads } from './downloads.ts';
 import { PRELOAD } from './frame.ts';
-import { Loading } from './loading.ts';
+import { Loading } from './navigation/loading.ts';
 import { Refs } from './refs.ts';
 import { Tab, type TabEvent } from './tab.ts';
 import { trackBrowser } from './tracking.ts';

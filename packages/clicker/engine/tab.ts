@@ -5,7 +5,7 @@ import type { Input } from '../browser/input.ts';
 import type { Call } from './call.ts';
 import { Dialogs } from './dialogs.ts';
 import { Frame } from './frame.ts';
-import { Loading } from './loading.ts';
+import { Loading } from './navigation/loading.ts';
 import { Popups } from './popups.ts';
 import { OpenRequests } from './requests.ts';
 import { safetyOf } from './safety/safety.ts';

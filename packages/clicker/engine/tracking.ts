@@ -1,7 +1,7 @@
 import type { Protocol } from 'chromium-bidi';
 import { quote } from '#protocol/text.ts';
 import type { EventName, EventParams } from '../browser/bidi.ts';
-import type { Loading, Stage } from './loading.ts';
+import type { Loading, Stage } from './navigation/loading.ts';
 import type { Session } from './session.ts';
 import type { Tab } from './tab.ts';
 

@@ -7,7 +7,7 @@ import { runScript } from './evaluate.ts';
 import { acrossNavigations, type Frame } from './frame.ts';
 import type { Handlers } from './handler.ts';
 import { locate } from './locate.ts';
-import { settle, whenReadable } from './settle.ts';
+import { settle, whenReadable } from './navigation/settle.ts';
 import { urlMatcher } from './url-pattern.ts';
 
 function isAbsence(state: State): boolean {

@@ -2,10 +2,10 @@ import { accessSync, constants, existsSync, readFileSync, statfsSync, statSync }
 import { release } from 'node:os';
 import { dirname } from 'node:path';
 import { messageOf } from '#protocol/failure.ts';
-import { cacheFolder, PLATFORM } from '../browser/cache.ts';
-import { chromeFlags } from '../browser/chrome-flags.ts';
+import { chromeFlags } from '../browser/chrome/flags.ts';
 import { hasDisplay } from '../browser/display.ts';
-import { repairCommand } from '../browser/find.ts';
+import { cacheFolder, PLATFORM } from '../browser/installed/cache.ts';
+import { repairCommand } from '../browser/installed/find.ts';
 import { CAUSES } from '../browser/launch-error.ts';
 import { skipsDownload } from './install.ts';
 import { megabytes } from './progress.ts';

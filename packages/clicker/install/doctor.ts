@@ -1,6 +1,6 @@
 import { messageOf } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
-import { findBrowser } from '../browser/find.ts';
+import { findBrowser } from '../browser/installed/find.ts';
 import { CAUSES } from '../browser/launch-error.ts';
 import { Agent } from '../engine/agent/agent.ts';
 import { log } from '../log.ts';

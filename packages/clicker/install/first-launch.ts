@@ -1,5 +1,5 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
-import { executableOf } from '../browser/cache.ts';
+import { executableOf } from '../browser/installed/cache.ts';
 import { log } from '../log.ts';
 import { install, skipsDownload } from './install.ts';
 import { inLines, type OnProgress, type Progress, SILENCE_MS } from './progress.ts';

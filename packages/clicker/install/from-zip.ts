@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure } from '#protocol/failure.ts';
-import { executableIn, versionsFolder } from '../browser/cache.ts';
+import { executableIn, versionsFolder } from '../browser/installed/cache.ts';
 import { log } from '../log.ts';
 import type { Installed } from './install.ts';
 import type { Job } from './progress.ts';

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { messageOf } from '#protocol/failure.ts';
-import { cachedVersions, PLATFORM, type Product, productFolder, VERSION_FORM } from '../browser/cache.ts';
-import { readReceipt } from '../browser/receipt.ts';
+import { cachedVersions, PLATFORM, type Product, productFolder, VERSION_FORM } from '../browser/installed/cache.ts';
+import { readReceipt } from '../browser/installed/receipt.ts';
 import { log } from '../log.ts';
 import { DownloadFailure, download } from './http.ts';
 import { archiveUrl, findRelease, type Release } from './manifest.ts';

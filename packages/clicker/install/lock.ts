@@ -2,7 +2,7 @@ import { Database } from 'bun:sqlite';
 import { access, constants, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cacheFolder } from '../browser/cache.ts';
+import { cacheFolder } from '../browser/installed/cache.ts';
 import type { Job } from './progress.ts';
 import { codeOf } from './system-error.ts';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Failure } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
-import { PLATFORM, type Product, topFolder, VERSION_FORM } from '../browser/cache.ts';
+import { PLATFORM, type Product, topFolder, VERSION_FORM } from '../browser/installed/cache.ts';
 import { DownloadFailure, fetchText } from './http.ts';
 import type { Job } from './progress.ts';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { quote } from '#protocol/text.ts';
-import { executableOf, PLATFORM, productFolder, VERSION_FORM, versionsFolder } from '../browser/cache.ts';
-import { findBrowser } from '../browser/find.ts';
+import { executableOf, PLATFORM, productFolder, VERSION_FORM, versionsFolder } from '../browser/installed/cache.ts';
+import { findBrowser } from '../browser/installed/find.ts';
 import { log } from '../log.ts';
 import { printResult, UsageError } from '../output.ts';
 import { installFromZip } from './from-zip.ts';

@@ -1,5 +1,5 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
-import { cacheFolder } from '../browser/cache.ts';
+import { cacheFolder } from '../browser/installed/cache.ts';
 
 const ELSEWHERE = 'or set VIBIUM_CACHE_DIR to another folder';
 const ADVICE: [codes: RegExp, advice: string][] = [

@@ -3,8 +3,8 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import extract from 'extract-zip';
 import { messageOf } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
-import { executableIn, PLATFORM, PRODUCTS, type Product, topFolder } from '../browser/cache.ts';
-import { RECEIPT_NAME, type Receipt } from '../browser/receipt.ts';
+import { executableIn, PLATFORM, PRODUCTS, type Product, topFolder } from '../browser/installed/cache.ts';
+import { RECEIPT_NAME, type Receipt } from '../browser/installed/receipt.ts';
 import { codeOf, diskFailure } from './system-error.ts';
 import { damageIn } from './verify.ts';
 

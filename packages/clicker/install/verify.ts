@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { type Product, productFolder } from '../browser/cache.ts';
-import { type Receipt, readReceipt, visibleDamage } from '../browser/receipt.ts';
+import { type Product, productFolder } from '../browser/installed/cache.ts';
+import { type Receipt, readReceipt, visibleDamage } from '../browser/installed/receipt.ts';
 
 async function checksum(path: string, buffer: Buffer): Promise<number> {
   await using file = await open(path);

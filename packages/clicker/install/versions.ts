@@ -7,7 +7,7 @@ import {
   type Product,
   productFolder,
   versionsFolder,
-} from '../browser/cache.ts';
+} from '../browser/installed/cache.ts';
 import type { Job } from './progress.ts';
 import { damageOf } from './verify.ts';
 import { Workshop } from './workshop.ts';

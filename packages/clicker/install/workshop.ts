@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { type Product, topFolder, versionsFolder } from '../browser/cache.ts';
+import { type Product, topFolder, versionsFolder } from '../browser/installed/cache.ts';
 import { lockCache } from './lock.ts';
 import type { Job } from './progress.ts';
 import { codeOf } from './system-error.ts';

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { cacheFolder } from '../browser/cache.ts';
+import { cacheFolder } from '../browser/installed/cache.ts';
 import { addLaunchFlags, durationArgument, launchOptionsOf } from '../flags.ts';
 import { addAllowFolder, DEFAULT_DRAIN_MS, type HostingFlags, hostingOf, hostingOptions } from '../hosting/settings.ts';
 import { printResult, UsageError } from '../output.ts';

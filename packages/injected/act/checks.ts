@@ -46,7 +46,7 @@ export async function checkStable(element: Element): Promise<Blocked | undefined
 }
 
 /** What a person would aim at to operate the element: a styled control is often hidden behind its label. */
-export function surfacesOf(element: Element): Element[] {
+function surfacesOf(element: Element): Element[] {
   const labels = isInput(element, 'checkbox', 'radio', 'file') ? labelElementsOf(element) : [];
   return [element, ...labels].filter(isVisible);
 }

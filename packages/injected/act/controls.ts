@@ -1,5 +1,5 @@
 import { flatAncestor } from '../aria/flat-tree.ts';
-import { isReadOnly, statesOf } from '../aria/states.ts';
+import { statesOf } from '../aria/states.ts';
 import { isVisible } from '../geometry.ts';
 import { descendants } from '../select/css.ts';
 import { renderedText } from '../text.ts';
@@ -24,10 +24,6 @@ export function hasOwnValue(element: Element): element is HTMLInputElement | HTM
 export function takesText(element: Element): boolean {
   if (hasOwnValue(element)) return !NOT_TEXT.includes(element.type);
   return element instanceof HTMLElement && (element.isContentEditable || Boolean(Reflect.get(element, 'editContext')));
-}
-
-export function isEditable(element: Element): boolean {
-  return takesText(element) && !isReadOnly(element);
 }
 
 export function isCheckable(element: Element): boolean {

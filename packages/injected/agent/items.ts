@@ -16,7 +16,7 @@ export interface Item extends Omit<Line, 'depth' | 'text'> {
   children: Item[];
 }
 
-export function textOf(item: Item): string {
+function textOf(item: Item): string {
   return item.head ?? quotePage(squash(item.words ?? ''));
 }
 

@@ -15,8 +15,6 @@ import {
 } from './rendering.ts';
 import { roleOf } from './role.ts';
 
-export { withNameCache } from './cache.ts';
-
 const NAMED_FROM_CONTENT = words(`
   button cell checkbox columnheader comment gridcell heading link menuitem menuitemcheckbox menuitemradio option radio
   row rowheader switch tab term tooltip treeitem doc-backlink doc-biblioref doc-glossref doc-noteref doc-subtitle

@@ -71,7 +71,7 @@ export type Emulation = z.output<typeof emulation>;
 export type Permission = z.output<typeof permission>;
 
 /** These are settled as a browser starts, so some kinds of browser refuse them. */
-export const ownChromeOptions = {
+const ownChromeOptions = {
   profile: z
     .string()
     .regex(/^\w([\w.-]{0,62}\w)?$/, 'give a name of up to 64 letters, digits, dots and dashes, and not a path')

@@ -7,7 +7,7 @@ import { beforeExit } from '../../shutdown.ts';
 import type { Browser } from '../browser.ts';
 import { hasDisplay } from '../display.ts';
 import { openSocket } from '../endpoint.ts';
-import { findBrowser } from '../find.ts';
+import { findBrowser } from '../installed/find.ts';
 import { launchFailure } from '../launch-error.ts';
 import { nativeBrowser } from '../native/browser.ts';
 import { capabilitiesFor, newSession } from '../native/capabilities.ts';

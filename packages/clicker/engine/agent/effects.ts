@@ -2,7 +2,7 @@ import { hasCode } from '#protocol/failure.ts';
 import { clip } from '#protocol/text.ts';
 import { Call } from '../call.ts';
 import { acrossNavigations, type Frame } from '../frame.ts';
-import { unlessLeft } from '../settle.ts';
+import { unlessLeft } from '../navigation/settle.ts';
 import type { Tab } from '../tab.ts';
 import { captureView, type View } from '../view/capture.ts';
 import { pageHeading, renderView } from '../view/snapshot.ts';

@@ -2,7 +2,7 @@ import type { Protocol } from 'chromium-bidi';
 import { Failure } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
 import { quote } from '#protocol/text.ts';
-import { askedByProxy } from '../../browser/proxy-challenges.ts';
+import { askedByProxy } from '../../browser/chrome/proxy-challenges.ts';
 import type { Handlers } from '../handler.ts';
 import { safetyOf } from '../safety/safety.ts';
 import type { Session } from '../session.ts';

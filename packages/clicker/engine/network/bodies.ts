@@ -55,7 +55,7 @@ export async function receivedBody(session: Session, entry: RequestEntry): Promi
 }
 
 /** Takes secrets out of bytes, which the scrubber cannot do once they are in base64 or in a file. */
-export function scrubbedBytes(session: Session, bytes: Buffer): Buffer {
+function scrubbedBytes(session: Session, bytes: Buffer): Buffer {
   const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
   const text = bytes.toString(encoding);
   const clean = safetyOf(session)?.scrubber.text(text) ?? text;

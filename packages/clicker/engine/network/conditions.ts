@@ -1,6 +1,6 @@
 import { Failure } from '#protocol/failure.ts';
 import type { HeaderMap } from '#protocol/traffic.ts';
-import { type Throttling, throttle } from '../../browser/throttle.ts';
+import { type Throttling, throttle } from '../../browser/chrome/throttle.ts';
 import type { Call } from '../call.ts';
 import type { Handlers } from '../handler.ts';
 import type { Session } from '../session.ts';

@@ -3,7 +3,7 @@ import { messageOf } from '#protocol/failure.ts';
 import type { Params, Result } from '#protocol/table.ts';
 import type { Call } from '../call.ts';
 import { pathToWrite } from '../files.ts';
-import { whenReadable } from '../settle.ts';
+import { whenReadable } from '../navigation/settle.ts';
 import { save } from './save.ts';
 
 declare module '../../browser/bidi.ts' {

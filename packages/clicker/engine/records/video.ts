@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { messageOf } from '#protocol/failure.ts';
 import type { Params, Result } from '#protocol/table.ts';
 import type { Browser } from '../../browser/browser.ts';
-import { startChromeRecorder } from '../../browser/chrome-recorder.ts';
+import { startChromeRecorder } from '../../browser/chrome/recorder.ts';
 import { findFfmpeg, startFfmpegRecorder } from '../../browser/ffmpeg-recorder.ts';
 import type { Recorder, VideoSettings } from '../../browser/recorder.ts';
 import { firstAtExit } from '../../shutdown.ts';

@@ -1,6 +1,6 @@
 import type { CommandName } from '#protocol/table.ts';
 import type { Call } from '../call.ts';
-import { urlsFor } from '../url.ts';
+import { urlsFor } from '../navigation/url.ts';
 import { latestBlock, watchRequests } from './requests.ts';
 import type { Safety } from './safety.ts';
 import { PASSWORD_MASK } from './scrubber.ts';

@@ -1,6 +1,6 @@
 import { deviceNamed } from '#protocol/device-list.ts';
 import type { Emulation, Permission } from '#protocol/launch/state.ts';
-import type { Traits } from '../../browser/chrome-traits.ts';
+import type { Traits } from '../../browser/chrome/traits.ts';
 import type { Session } from '../session.ts';
 import type { Tab } from '../tab.ts';
 import { grant } from './permissions.ts';
@@ -67,7 +67,7 @@ class Emulator {
   }
 
   async #keepTraits({ context, frames }: Tab): Promise<void> {
-    const { keepTraits } = await import('../../browser/chrome-traits.ts');
+    const { keepTraits } = await import('../../browser/chrome/traits.ts');
     const traitsOf = (page: string): Traits => {
       const tab = this.session.tabs.get(page);
       return { ...this.#launch, ...(tab && this.#own.get(tab)) };

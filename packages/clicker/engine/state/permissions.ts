@@ -1,6 +1,6 @@
 import type { Permission } from '#protocol/launch/state.ts';
+import { contextParams } from '../../browser/chrome/targets.ts';
 import { sendCdp } from '../../browser/chrome-only.ts';
-import { contextParams } from '../../browser/chrome-targets.ts';
 import type { Session } from '../session.ts';
 
 function descriptorOf(name: Permission): { name: string; sysex?: boolean } {

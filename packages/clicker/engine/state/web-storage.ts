@@ -2,7 +2,7 @@ import { quote } from '#protocol/text.ts';
 import { SANDBOX } from '../../browser/bidi.ts';
 import type { Call } from '../call.ts';
 import type { Handlers } from '../handler.ts';
-import { whenReadable } from '../settle.ts';
+import { whenReadable } from '../navigation/settle.ts';
 
 /** Gives JSON, which carries a lone surrogate unharmed. An item named `getItem` or `key` must not hide the method. */
 export const listItems = `(storage) => {

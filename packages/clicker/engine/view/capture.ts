@@ -1,7 +1,7 @@
 import type { Capture, Line } from '#injected/agent/lines.ts';
 import { announceListeners, announceTimers } from '#injected/agent/main-world.ts';
 import type { Key } from '#injected/types.ts';
-import { evaluateAsConsole } from '../../browser/listeners.ts';
+import { evaluateAsConsole } from '../../browser/chrome/listeners.ts';
 import type { Call } from '../call.ts';
 import type { Frame } from '../frame.ts';
 import { safetyOf } from '../safety/safety.ts';

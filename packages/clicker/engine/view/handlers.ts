@@ -1,7 +1,7 @@
+import { pointer } from '../act/pointer.ts';
 import { elementReads } from '../element-reads.ts';
 import type { Handlers } from '../handler.ts';
 import { ask } from '../locate.ts';
-import { pointer } from '../pointer.ts';
 import { screenshot } from './annotate.ts';
 import { durableSelectors, listMatches } from './matches.ts';
 import { read } from './read.ts';

@@ -5,7 +5,7 @@ import { clip, quote } from '#protocol/text.ts';
 import type { Call } from '../call.ts';
 import { acrossNavigations, type Frame } from '../frame.ts';
 import { ask } from '../locate.ts';
-import { whenReadable } from '../settle.ts';
+import { whenReadable } from '../navigation/settle.ts';
 import { Parts, withoutRefs } from './budget.ts';
 import { captureView, type PageLine, type View } from './capture.ts';
 import { tokensOf } from './tokens.ts';

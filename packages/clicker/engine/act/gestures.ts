@@ -1,6 +1,6 @@
 import type { Point } from '#injected/types.ts';
-import type { InputEvent, MouseButton } from '../browser/input.ts';
-import { type Key, keyNamed } from '../browser/keys.ts';
+import type { InputEvent, MouseButton } from '../../browser/input.ts';
+import { type Key, keyNamed } from '../../browser/keys.ts';
 
 export interface ClickOptions {
   button?: MouseButton;

@@ -2,14 +2,14 @@ import type { Aim } from '#injected/act/aim.ts';
 import type { Gesture } from '#injected/act/pointer-guard.ts';
 import { type Blocked, isBlocked, type Point } from '#injected/types.ts';
 import { quote } from '#protocol/text.ts';
-import type { InputEvent } from '../browser/input.ts';
+import type { InputEvent } from '../../browser/input.ts';
+import type { Call } from '../call.ts';
+import type { Frame } from '../frame.ts';
+import type { Handlers } from '../handler.ts';
+import { locate } from '../locate.ts';
 import { type Acted, actOn, deliver } from './action.ts';
 import { approach, freeSpot } from './aim.ts';
-import type { Call } from './call.ts';
-import type { Frame } from './frame.ts';
 import { type ClickOptions, clicking, path } from './gestures.ts';
-import type { Handlers } from './handler.ts';
-import { locate } from './locate.ts';
 
 /** Further than a pointer must move before any library takes it for a drag. */
 const DRAG_START_PX = 12;

@@ -1,6 +1,6 @@
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
-import type { Browser } from './browser.ts';
-import { type ChromeTargets, contextParams, targetsOf } from './chrome-targets.ts';
+import type { Browser } from '../browser.ts';
+import { type ChromeTargets, contextParams, targetsOf } from './targets.ts';
 
 const BLANK = { responseCode: 200, responseHeaders: [{ name: 'content-type', value: 'text/html' }], body: '' };
 

@@ -1,8 +1,8 @@
 import type { Aim } from '#injected/act/aim.ts';
 import type { Gesture } from '#injected/act/pointer-guard.ts';
 import { type Blocked, blocked, isBlocked, type Key, type Point } from '#injected/types.ts';
-import type { Call } from './call.ts';
-import type { Frame } from './frame.ts';
+import type { Call } from '../call.ts';
+import type { Frame } from '../frame.ts';
 
 const ALIGNMENTS = ['center', 'end', 'start'] as const;
 /** While a cover is waited out, only one try in so many scrolls. */

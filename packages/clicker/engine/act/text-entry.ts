@@ -1,15 +1,15 @@
 import type { FieldAim } from '#injected/act/aim.ts';
 import { type Blocked, isBlocked } from '#injected/types.ts';
-import type { InputEvent } from '../browser/input.ts';
-import { keyNamed, keysOfShortcut, keysOfText } from '../browser/keys.ts';
+import type { InputEvent } from '../../browser/input.ts';
+import { keyNamed, keysOfShortcut, keysOfText } from '../../browser/keys.ts';
+import type { Call } from '../call.ts';
+import type { Frame } from '../frame.ts';
+import type { Handlers } from '../handler.ts';
 import { type Acted, actOn, beginInput, deliver, unlessNavigated } from './action.ts';
 import { checkOwners, freeSpot } from './aim.ts';
-import type { Call } from './call.ts';
 import { sendInput, sendKeys } from './devices.ts';
 import { chooseOptions, setChecked } from './forms.ts';
-import type { Frame } from './frame.ts';
 import { holding, typing } from './gestures.ts';
-import type { Handlers } from './handler.ts';
 import { setFiles } from './upload.ts';
 
 type Entered = Acted & { value?: string };

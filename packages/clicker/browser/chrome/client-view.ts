@@ -1,5 +1,5 @@
 import type { Protocol } from 'chromium-bidi';
-import { type Bidi, SANDBOX } from './bidi.ts';
+import { type Bidi, SANDBOX } from '../bidi.ts';
 
 type Message = Protocol.ChromiumBidi.Message;
 type ContextInfo = Protocol.BrowsingContext.Info;

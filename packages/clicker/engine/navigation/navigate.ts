@@ -1,12 +1,12 @@
 import { hasCode, messageOf } from '#protocol/failure.ts';
 import type { Result } from '#protocol/table.ts';
 import { clip } from '#protocol/text.ts';
-import type { Call } from './call.ts';
-import { Frame } from './frame.ts';
-import type { Handlers } from './handler.ts';
+import type { Call } from '../call.ts';
+import { Frame } from '../frame.ts';
+import type { Handlers } from '../handler.ts';
+import type { Tab } from '../tab.ts';
 import { type Loading, REFUSED } from './loading.ts';
 import { settle, type WaitUntil } from './settle.ts';
-import type { Tab } from './tab.ts';
 import { urlsFor } from './url.ts';
 
 type Arrival = Result<'navigate'>;

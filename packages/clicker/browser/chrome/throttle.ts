@@ -1,5 +1,5 @@
-import type { Browser } from './browser.ts';
-import { sendCdp } from './chrome-only.ts';
+import type { Browser } from '../browser.ts';
+import { sendCdp } from '../chrome-only.ts';
 
 /** Milliseconds, and kilobits a second. What is left out has no limit. */
 export interface Throttling {

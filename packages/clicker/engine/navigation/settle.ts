@@ -1,6 +1,6 @@
 import type { PageState } from '#injected/loading.ts';
-import type { Call } from './call.ts';
-import { afterDocumentGone, DocumentGone, type Frame } from './frame.ts';
+import type { Call } from '../call.ts';
+import { afterDocumentGone, DocumentGone, type Frame } from '../frame.ts';
 import { hasReached, type Stage } from './loading.ts';
 
 export type WaitUntil = Stage | 'networkidle';
@@ -17,7 +17,7 @@ function describeOpenRequests({ tab }: Call): string {
   return first ? ` It is waiting for ${first.url}${rest.length > 0 ? ` and ${rest.length} more` : ''}.` : '';
 }
 
-export async function networkIdle(call: Call): Promise<void> {
+async function networkIdle(call: Call): Promise<void> {
   const { tab } = call;
   const { requests } = tab;
   // The browser reports a request a little after the page has made it, so the quiet before now proves nothing.

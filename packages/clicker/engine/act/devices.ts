@@ -1,10 +1,10 @@
 import type { Point } from '#injected/types.ts';
-import type { InputEvent } from '../browser/input.ts';
-import { type Key, keyNamed, keysOfText } from '../browser/keys.ts';
+import type { InputEvent } from '../../browser/input.ts';
+import { type Key, keyNamed, keysOfText } from '../../browser/keys.ts';
+import type { Call } from '../call.ts';
+import type { Handlers } from '../handler.ts';
 import { type Acted, beginInput, perform } from './action.ts';
-import type { Call } from './call.ts';
 import { clicking, path, typing } from './gestures.ts';
-import type { Handlers } from './handler.ts';
 
 /** So many keys go out together. Between batches, the deadline is heeded. */
 const KEYS_AT_ONCE = 64;

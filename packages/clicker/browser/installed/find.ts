@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { log } from '../log.ts';
+import { log } from '../../log.ts';
+import { hasDisplay } from '../display.ts';
 import { cachedVersions, executableOf, type Product, productFolder } from './cache.ts';
-import { hasDisplay } from './display.ts';
-import { CHROME_FAMILY, installedPath } from './installs.ts';
 import { readReceipt, visibleDamage } from './receipt.ts';
+import { CHROME_FAMILY, installedPath } from './system.ts';
 
 function isUsable(version: string, product: Product): boolean {
   const folder = productFolder(version, product);
@@ -20,7 +20,7 @@ export function repairCommand(version: string, product: Product): string {
 }
 
 /** The first of these products in the newest cached version that has one. */
-export function findCached(products: Product[]): string | undefined {
+function findCached(products: Product[]): string | undefined {
   for (const version of cachedVersions()) {
     const product = products.find((product) => isUsable(version, product));
     if (product) return executableOf(version, product);

@@ -1,11 +1,11 @@
 import type { Choice } from '#injected/act/options.ts';
 import { isBlocked } from '#injected/types.ts';
 import type { Result } from '#protocol/table.ts';
+import type { Call } from '../call.ts';
+import type { Handlers } from '../handler.ts';
 import { type Acted, actOn, beginInput, unlessNavigated } from './action.ts';
 import { freeSpot } from './aim.ts';
-import type { Call } from './call.ts';
 import { clicking } from './gestures.ts';
-import type { Handlers } from './handler.ts';
 import { pointAt } from './pointer.ts';
 
 export function setChecked(call: Call, selector: string, checked: boolean): Promise<Acted> {

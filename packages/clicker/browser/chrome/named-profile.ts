@@ -6,11 +6,11 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { Failure, messageOf } from '#protocol/failure.ts';
 import { cookie } from '#protocol/storage-state.ts';
-import { codeOf } from '../install/system-error.ts';
-import { writePrivateFile } from '../private-file.ts';
-import { cacheFolder } from './cache.ts';
-import type { CookieJar } from './cookie-jar.ts';
-import { writePreferences } from './profile.ts';
+import { codeOf } from '../../install/system-error.ts';
+import { writePrivateFile } from '../../private-file.ts';
+import type { CookieJar } from '../cookie-jar.ts';
+import { cacheFolder } from '../installed/cache.ts';
+import { writePreferences } from '../profile.ts';
 
 const VERSION = 1;
 const ORPHAN_EXIT_MS = 10_000;

@@ -1,10 +1,10 @@
 import { Failure, hasCode } from '#protocol/failure.ts';
 import type { Params, Result } from '#protocol/table.ts';
 import { quote } from '#protocol/text.ts';
+import type { Call, CallOptions } from '../call.ts';
+import { dispatch } from '../dispatch.ts';
+import { ask } from '../locate.ts';
 import type { Acted } from './action.ts';
-import type { Call, CallOptions } from './call.ts';
-import { dispatch } from './dispatch.ts';
-import { ask } from './locate.ts';
 
 type Field = NonNullable<Params<'fillForm'>['fields']>[number];
 

@@ -1,7 +1,7 @@
 import { CdpTarget } from 'chromium-bidi/out/Default/gen/src/bidiMapper/modules/cdp/CdpTarget.js';
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
-import type { Browser } from './browser.ts';
-import { targetsOf } from './chrome-targets.ts';
+import type { Browser } from '../browser.ts';
+import { targetsOf } from './targets.ts';
 
 /** The emulation for which BiDi has no word. */
 export interface Traits {

@@ -1,12 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { hasCode, messageOf } from '#protocol/failure.ts';
-import { SANDBOX } from '../browser/bidi.ts';
+import { SANDBOX } from '../../browser/bidi.ts';
+import type { Call } from '../call.ts';
+import { pathToRead } from '../files.ts';
+import type { Handlers } from '../handler.ts';
+import { interceptChoosers } from '../page-events.ts';
 import { type Acted, attemptOn, beginInput, perform } from './action.ts';
-import type { Call } from './call.ts';
-import { pathToRead } from './files.ts';
 import { clicking } from './gestures.ts';
-import type { Handlers } from './handler.ts';
-import { interceptChoosers } from './page-events.ts';
 import { pointAt } from './pointer.ts';
 
 const CHOOSER_MS = 2000;

@@ -1,4 +1,4 @@
-import type { Bidi } from './bidi.ts';
+import type { Bidi } from '../bidi.ts';
 
 /**
  * Runs an expression in a frame's own world with the console's functions, such as `getEventListeners`, at hand.

@@ -3,10 +3,10 @@ import type { Verdict } from '#injected/act/guard.ts';
 import type { ProbeName, ProbeValue } from '#injected/probes.ts';
 import { type Blocked, blocked, isBlocked } from '#injected/types.ts';
 import { hasCode } from '#protocol/failure.ts';
-import type { Call } from './call.ts';
-import { DocumentGone, type Frame } from './frame.ts';
-import { locate, type Target } from './locate.ts';
-import { newsOfDeparture, settle, unlessLeft } from './settle.ts';
+import type { Call } from '../call.ts';
+import { DocumentGone, type Frame } from '../frame.ts';
+import { locate, type Target } from '../locate.ts';
+import { newsOfDeparture, settle, unlessLeft } from '../navigation/settle.ts';
 
 export interface Acted {
   url: string;

@@ -1,6 +1,6 @@
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
-import type { Input, InputEvent, MouseButton } from './input.ts';
-import type { Key } from './keys.ts';
+import type { Input, InputEvent, MouseButton } from '../input.ts';
+import type { Key } from '../keys.ts';
 
 const MODIFIER_BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shift: 8 };
 const SHIFT = 8;

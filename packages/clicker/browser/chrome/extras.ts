@@ -1,5 +1,5 @@
-import { SANDBOX } from './bidi.ts';
-import type { Extras } from './browser.ts';
+import { SANDBOX } from '../bidi.ts';
+import type { Extras } from '../browser.ts';
 import { announcePopupsEarly } from './early-popups.ts';
 import type { Mapper } from './mapper.ts';
 

@@ -1,7 +1,7 @@
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
-import type { Bidi } from './bidi.ts';
-import type { Browser } from './browser.ts';
-import { unsupported } from './chrome-only.ts';
+import type { Bidi } from '../bidi.ts';
+import type { Browser } from '../browser.ts';
+import { unsupported } from '../chrome-only.ts';
 
 /** The way to Chrome's sessions beside the mapper, for work that it must not see or has no hook for. */
 export interface ChromeTargets {

@@ -3,17 +3,17 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { Failure, messageOf } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
-import { beforeExit } from '../shutdown.ts';
-import type { Browser } from './browser.ts';
+import { beforeExit } from '../../shutdown.ts';
+import type { Browser } from '../browser.ts';
+import { below, type Endpoint, isSocket, openSocket, parseEndpoint, shown } from '../endpoint.ts';
+import { localFiles, unreachableFiles } from '../file-access.ts';
+import { type BrowserName, CHROME_FAMILY, userDataFolder } from '../installed/system.ts';
+import { unfitOption } from '../unfit-options.ts';
 import { transportOver } from './cdp-transport.ts';
-import { chromeExtras } from './chrome-extras.ts';
-import { ChromeInput } from './chrome-input.ts';
 import { allowingForApps } from './embedded.ts';
-import { below, type Endpoint, isSocket, openSocket, parseEndpoint, shown } from './endpoint.ts';
-import { localFiles, unreachableFiles } from './file-access.ts';
-import { type BrowserName, CHROME_FAMILY, userDataFolder } from './installs.ts';
+import { chromeExtras } from './extras.ts';
+import { ChromeInput } from './input.ts';
 import { startMapper } from './mapper.ts';
-import { unfitOption } from './unfit-options.ts';
 
 /** Long enough for a person to find the browser's question, and to allow the connection. */
 const ATTACH_LIMIT_MS = 60_000;

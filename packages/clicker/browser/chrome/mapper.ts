@@ -3,13 +3,13 @@ import { BidiServer } from 'chromium-bidi/out/Default/gen/src/bidiMapper/BidiSer
 import { BidiParser } from 'chromium-bidi/out/Default/gen/src/bidiTab/BidiParser.js';
 import type { CdpClient } from 'chromium-bidi/out/Default/gen/src/cdp/CdpClient.js';
 import { MapperCdpConnection } from 'chromium-bidi/out/Default/gen/src/cdp/CdpConnection.js';
-import { Bidi } from './bidi.ts';
-import type { RawChannel } from './browser.ts';
+import { Bidi } from '../bidi.ts';
+import type { RawChannel } from '../browser.ts';
 import type { CdpTransport } from './cdp-transport.ts';
-import { offerTargets } from './chrome-targets.ts';
 import { ClientView } from './client-view.ts';
 import { wordMessagesAtOnce } from './mapper-logs.ts';
 import { mendMapperRequests } from './mapper-requests.ts';
+import { offerTargets } from './targets.ts';
 
 /** The mapper keeps subscriptions apart by channel, and tags each answer with the channel that asked. */
 const ENGINE_CHANNEL = 'vibium:engine';

@@ -1,20 +1,20 @@
 import { Failure, messageOf } from '#protocol/failure.ts';
 import type { LaunchOptions } from '#protocol/launch.ts';
-import type { OnProgress } from '../install/progress.ts';
-import { log } from '../log.ts';
-import { beforeExit } from '../shutdown.ts';
-import type { Browser } from './browser.ts';
+import type { OnProgress } from '../../install/progress.ts';
+import { log } from '../../log.ts';
+import { beforeExit } from '../../shutdown.ts';
+import type { Browser } from '../browser.ts';
+import { chromeJar } from '../cookie-jar.ts';
+import { hasDisplay } from '../display.ts';
+import { findBrowser } from '../installed/find.ts';
+import { launchFailure } from '../launch-error.ts';
+import { BrowserProcess } from '../process.ts';
+import { createProfile, removeOrphanedProfiles, removeProfile } from '../profile.ts';
 import { socketTransport } from './cdp-transport.ts';
-import { chromeExtras } from './chrome-extras.ts';
-import { chromeFlags } from './chrome-flags.ts';
-import { ChromeInput } from './chrome-input.ts';
-import { chromeJar } from './cookie-jar.ts';
-import { hasDisplay } from './display.ts';
-import { findBrowser } from './find.ts';
-import { launchFailure } from './launch-error.ts';
+import { chromeExtras } from './extras.ts';
+import { chromeFlags } from './flags.ts';
+import { ChromeInput } from './input.ts';
 import type { NamedProfile } from './named-profile.ts';
-import { BrowserProcess } from './process.ts';
-import { createProfile, removeOrphanedProfiles, removeProfile } from './profile.ts';
 
 const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 800;
@@ -35,7 +35,7 @@ export async function launchBrowser(
   // A profile that was logged in to with a window must meet the same browser without one, and not the headless shell.
   const path =
     (await findBrowser(executablePath, headless && options.profile === undefined)) ??
-    (await (await import('../install/first-launch.ts')).downloadBrowser(signal, onProgress));
+    (await (await import('../../install/first-launch.ts')).downloadBrowser(signal, onProgress));
   if (!headless && !hasDisplay()) log.warn('There is no display, so the browser runs headless.');
   const settings = { path, headless: headless || !hasDisplay(), signal, options };
   try {

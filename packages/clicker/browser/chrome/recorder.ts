@@ -1,8 +1,8 @@
 import { appendFile } from 'node:fs/promises';
 import { messageOf } from '#protocol/failure.ts';
-import type { Browser } from './browser.ts';
-import { sendCdp } from './chrome-only.ts';
-import type { Recorder, VideoSettings } from './recorder.ts';
+import type { Browser } from '../browser.ts';
+import { sendCdp } from '../chrome-only.ts';
+import type { Recorder, VideoSettings } from '../recorder.ts';
 
 const FRAME_RATE = 25;
 const DRAIN_MS = 1000;
