@@ -2,9 +2,8 @@ import type { Command as Subcommand } from 'commander';
 import { errorCodes } from '#protocol/errors.ts';
 import { events } from '#protocol/events.ts';
 import { type Field, fieldsOf, type JsonSchema, toJsonSchema } from '#protocol/json-schema.ts';
-import { launchOptions } from '#protocol/launch.ts';
 import { commandEntries } from '#protocol/table.ts';
-import { kebab } from '#protocol/text.ts';
+import { isLaunchFlag } from '../packages/clicker/flags.ts';
 import { allTools } from '../packages/clicker/mcp/tools.ts';
 import { buildProgram } from '../packages/clicker/program.ts';
 import { typeOf } from './build/client-types.ts';
@@ -80,7 +79,6 @@ function mcpReference(): string {
 
 async function cliReference(): Promise<string> {
   const program = await buildProgram();
-  const launchFlags = Object.keys(launchOptions.shape).map((name) => `--${kebab(name)}`);
   const flags = (options: Subcommand['options']): string[] =>
     table(
       ['Flag', 'Meaning'],
@@ -89,7 +87,7 @@ async function cliReference(): Promise<string> {
   const section = (command: Subcommand, prefix: string): string[] => [
     `### ${`${prefix} ${command.name()} ${command.usage().replace(/\[options\] ?/, '')}`.trim().replaceAll('<', '\\<')}`,
     command.description(),
-    ...flags(command.options.filter(({ long = '' }) => !launchFlags.includes(long))),
+    ...flags(command.options.filter((option) => !isLaunchFlag(option))),
     ...command.commands.flatMap((inner) => section(inner, `${prefix} ${command.name()}`)),
   ];
   const serve = program.commands.find((command) => command.name() === 'serve');
@@ -104,7 +102,7 @@ async function cliReference(): Promise<string> {
     '## Flags of every command',
     flags(program.options),
     '## Flags of every command that starts a browser',
-    flags(serve?.options.filter(({ long = '' }) => launchFlags.includes(long)) ?? []),
+    flags(serve?.options.filter(isLaunchFlag) ?? []),
     [...groups].flatMap(([group, commands]) => [
       `## ${group}`,
       ...commands.flatMap((command) => section(command, 'clicker')),

@@ -80,7 +80,12 @@ export function readWord(schema: JsonSchema, word: string): unknown {
 export function flagFor({ name, schema }: Field): Option {
   const flag = `--${kebab(name)}`;
   const description = schema.description ?? '';
-  if (schema.type === 'boolean') return new Option(flag, description);
+  if (schema.type === 'boolean') {
+    const [, meaning] = /^(.*); true by default$/.exec(description) ?? [];
+    return meaning
+      ? new Option(`--no-${kebab(name)}`, `Do not ${meaning.toLowerCase()}`)
+      : new Option(flag, description);
+  }
   if (DURATIONS.includes(name)) {
     return new Option(`${flag} <duration>`, description.replace(' in milliseconds', ', such as 500ms or 5s')).argParser(
       durationArgument,
@@ -123,6 +128,10 @@ export function validateUsage<Schema extends z.ZodObject>(
 let launchFields: Field[] | undefined;
 const LAUNCH_GROUP = 'Browser options:';
 
+export function isLaunchFlag(option: Option): boolean {
+  return option.helpGroupHeading === LAUNCH_GROUP;
+}
+
 function optionOf(command: Command, name: string): Option | undefined {
   const flag = `--${kebab(name)}`;
   return command.options.find(({ long }) => long === flag);
@@ -159,8 +168,7 @@ export function launchOptionsOf(command: Command, cwd: string = process.cwd()): 
   const flags = command.optsWithGlobals();
   const entries = Object.keys(launchOptions.shape).flatMap((name) => {
     const option = optionOf(command, name);
-    const value =
-      option && option.helpGroupHeading !== LAUNCH_GROUP ? undefined : flags[option?.attributeName() ?? name];
+    const value = option && !isLaunchFlag(option) ? undefined : flags[option?.attributeName() ?? name];
     return value === undefined ? [] : [[name, absolute(name, value, cwd)]];
   });
   return validateUsage('the browser', launchOptions, { ...takePrivateOptions(), ...Object.fromEntries(entries) });

@@ -10,6 +10,9 @@ type Choice = Commands['selectOption']['params']['values'][number];
 type Reading =
   'text' | 'html' | 'value' | 'role' | 'label' | 'boundingBox' | 'isVisible' | 'isEnabled' | 'isChecked' | 'isEditable';
 
+// biome-ignore lint/suspicious/noExplicitAny: a caller may have no DOM types, or may name any kind of element.
+export type PageNode = any;
+
 export interface WaitOptions {
   /** Longest wait in milliseconds: 30,000 by default, and 0 for no limit. */
   timeout?: number;
@@ -161,7 +164,7 @@ export class Locator extends ApiObject {
 
   /** Calls a function in the element's frame, with the element and then the arguments. */
   evaluate<Value = unknown, Args extends unknown[] = []>(
-    script: Script<Value, [element: never, ...Args]>,
+    script: Script<Value, [element: PageNode, ...Args]>,
     ...args: Args
   ): Promise<Value> {
     return evaluate(this.#channel, script, args, this.selector);

@@ -23,7 +23,7 @@ export class WebStorage extends ApiObject {
   }
 
   async getItem(name: string): Promise<string | null> {
-    return (await this.#channel.call('storage', { kind: this.#kind, name })).items[0]?.value ?? null;
+    return (await this.#channel.call('storage', { kind: this.#kind, name: String(name) })).items[0]?.value ?? null;
   }
 
   setItem(name: string, value: string): Promise<void> {

@@ -33,6 +33,12 @@ interface Registered {
 }
 
 function bodyOf(body: string | Uint8Array | undefined): Pick<Answer, 'text' | 'data'> {
+  if (typeof body === 'object' && !(body instanceof Uint8Array)) {
+    throw errorFrom({
+      error: 'invalid argument',
+      message: 'A body is a string or bytes. To send a value, give it as json.',
+    });
+  }
   return body instanceof Uint8Array ? { data: Buffer.from(body).toString('base64') } : { text: body };
 }
 

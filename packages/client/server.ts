@@ -55,8 +55,10 @@ export class OwnServer {
   readonly #exited: Promise<string>;
   readonly #stderr: string[] = [];
   readonly #exitLimit: number;
+  readonly #options: object;
 
   constructor(options: object) {
+    this.#options = options;
     this.#exitLimit = Reflect.get(options, 'profile') ? KEPT_EXIT_LIMIT_MS : EXIT_LIMIT_MS;
     const entries = Object.entries({ ...options, verbose: isDebugging }).filter(([, value]) => value !== null);
     const isPrivate = ([name]: [string, unknown]): boolean => PRIVATE_OPTIONS.includes(name);
@@ -100,6 +102,12 @@ export class OwnServer {
     clearTimeout(timer);
     if (typeof outcome === 'string') {
       const said = this.#stderr.join('\n');
+      const flag = /unknown option '(--[^'=]+)/.exec(said)?.[1];
+      const unknown = Object.keys(this.#options).find((name) => `--${kebab(name)}` === flag);
+      if (unknown) {
+        const hint = unknown === 'args' ? ' Put the browser’s flags in VIBIUM_CHROME_ARGS.' : '';
+        throw errorFrom({ error: 'invalid argument', message: `launch has no option ${unknown}.${hint}` }, site);
+      }
       const error = this.#child.exitCode === 2 ? 'invalid argument' : 'connection failed';
       throw errorFrom({ error, message: `Could not start ${this.#path}: it ${outcome}.\n${said}`.trim() }, site);
     }

@@ -1,5 +1,6 @@
 import { Failure } from '#protocol/failure.ts';
 import { type Functions, functions } from './functions.ts';
+import { keepMethods } from './hidden-methods.ts';
 import { startKeysWith } from './nodes.ts';
 import type { Reply } from './types.ts';
 
@@ -20,6 +21,7 @@ async function call(name: keyof Functions, args: string): Promise<unknown> {
   return JSON.stringify(reply);
 }
 
+keepMethods();
 startKeysWith(serial);
 // An element's id becomes a global in every world, so a page could shadow any name. It cannot shadow a symbol.
 Reflect.set(globalThis, Symbol.for('vibium'), (name: keyof Functions, args: string): unknown =>

@@ -5,6 +5,7 @@ import { checkedState, controlFor, fieldValue, isCheckable, isField, masked, tak
 import { describe } from './describe.ts';
 import { boxOf, isVisible } from './geometry.ts';
 import { keyOf } from './nodes.ts';
+import { holdsPart } from './select/partial.ts';
 import { fold, renderedText } from './text.ts';
 import { type Blocked, type Box, blocked, type Key } from './types.ts';
 
@@ -60,7 +61,7 @@ export type State = keyof typeof STATES;
 export function awaitState(element: Element, { state, text }: { state: State; text?: string }): Blocked | null {
   if (text === undefined) return STATES[state](element) ?? null;
   const shown = isVisible(element) ? renderedText(element) : '';
-  const hasText = fold(shown).includes(fold(text));
+  const hasText = holdsPart(element, shown, fold(text));
   if (state === 'hidden' || state === 'detached') return hasText ? blocked('the text is still there') : null;
   const isPage = element === document.body;
   if (!hasText) return blocked(isPage ? 'the page does not show it' : `its text is ${quote(shown)}`);

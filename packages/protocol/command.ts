@@ -11,7 +11,7 @@ export interface Command<Params extends z.ZodObject = z.ZodObject, Result extend
   acts?: boolean;
   /**
    * Makes it a CLI subcommand. `args` are the positional parameters, with `?` when optional; the rest become flags.
-   * With `output`, the parameter `path` is the flag `-o`, and this is its default.
+   * With `output`, the parameter `path` is the flag `-o`, and this is its default unless it is empty.
    */
   cli?: { name?: string; args: string[]; output?: string };
   /**

@@ -2,7 +2,7 @@
 export const errorCodes = {
   'invalid argument': 'A parameter is missing, unknown or of the wrong form.',
   'invalid selector': 'The selector cannot be parsed.',
-  'ambiguous selector': 'At the MCP and CLI doors, the selector of an action fits several visible elements.',
+  'ambiguous selector': 'Over MCP and in the CLI, the selector of an action fits several visible elements.',
   'no such element': 'The time ran out and the selector had never matched.',
   'stale element reference': 'The node of a ref is gone, and nothing plainly took its place.',
   timeout: 'The time ran out.',

@@ -7,12 +7,12 @@ const LAST_SECOND = 253_402_300_799;
 export const cookie = z.object({
   name: z.string(),
   value: z.string(),
-  domain: z.string(),
-  path: z.string(),
+  domain: z.string().describe('The host. A leading dot includes its subdomains'),
+  path: z.string().describe('It is sent only below this path'),
   expires: z.number().describe('Unix time in seconds, or -1 for a session cookie'),
-  httpOnly: z.boolean(),
-  secure: z.boolean(),
-  sameSite,
+  httpOnly: z.boolean().describe('Scripts cannot read it'),
+  secure: z.boolean().describe('It is sent only over HTTPS'),
+  sameSite: sameSite.describe('Whether it goes with requests from other sites'),
   partitionKey: z.string().optional().describe('The top-level site of a partitioned cookie'),
   _crHasCrossSiteAncestor: z.boolean().optional(),
 });

@@ -8,7 +8,9 @@ export function validate<Schema extends z.ZodObject>(what: string, schema: Schem
   const faults = parsed.error.issues.slice(0, 5).map((issue) => {
     const path = issue.path.join('.');
     if (issue.code === 'unrecognized_keys' && !path) {
-      return `there is no ${issue.keys.join(' or ')} (it takes ${Object.keys(schema.shape).join(', ') || 'none'})`;
+      // A string or a list that is spread as options has numbers for keys.
+      const fault = issue.keys[0] === '0' ? 'its options must be an object' : `there is no ${issue.keys.join(' or ')}`;
+      return `${fault} (it takes ${Object.keys(schema.shape).join(', ') || 'none'})`;
     }
     return issue.input === undefined && path ? `${path} is missing` : `${path || 'params'}: ${issue.message}`;
   });

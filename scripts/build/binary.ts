@@ -1,5 +1,6 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { HIDDEN_METHODS, METHOD_MARK } from '#injected/hidden-methods.ts';
 import { config } from '../../package.json';
 import { ROOT } from '../commands.mjs';
 import { NOTICES_FILE, noticesFor } from './notices.ts';
@@ -12,6 +13,18 @@ const PAGE_SCRIPTS = {
   VIEWER_SOURCE: 'trace/viewer.ts',
 };
 
+const METHOD_CALL = new RegExp(`\\.(${HIDDEN_METHODS.join('|')})(?=\\()`, 'g');
+
+/** Marks the calls in our own page code. That of libraries may mean methods of their own. */
+const markMethods: Bun.BunPlugin = {
+  name: 'mark-methods',
+  setup: (build) =>
+    void build.onLoad({ filter: /packages[\\/]injected[\\/].*\.ts$/ }, async ({ path }) => {
+      const source = await Bun.file(path).text();
+      return { loader: 'ts', contents: source.replace(METHOD_CALL, (call) => call + METHOD_MARK) };
+    }),
+};
+
 /** Bundles code that runs in pages. */
 function pageScript(entry: string): Promise<Bun.BuildOutput> {
   return Bun.build({
@@ -19,6 +32,7 @@ function pageScript(entry: string): Promise<Bun.BuildOutput> {
     target: 'browser',
     format: 'iife',
     minify: true,
+    plugins: entry === PAGE_SCRIPTS.INJECTED_SOURCE ? [markMethods] : [],
     metafile: true,
   });
 }

@@ -198,3 +198,11 @@ test('clicks that are asked for together each land once', async () => {
   await Promise.all(['#a', '#b', '#c'].map((id) => page.find(id).click()));
   expect((await page.evaluate('clicks')).sort()).toEqual(['a', 'b', 'c']);
 });
+
+test('an error names what was in the way, though the page answered only after the deadline', async () => {
+  const page = await open('<button disabled>Go</button>');
+  // The page is busy before the click asks, and until its deadline has passed.
+  const busy = page.evaluate('for (const end = Date.now() + 300; Date.now() < end; );');
+  expect((await failureOf(page.find('button').click({ timeout: 100 }))).message).toContain('Enabled');
+  await busy;
+});

@@ -134,3 +134,10 @@ test('a scroll answers with what came into view, in the page or in the box that 
   await ok('scroll', { direction: 'top' });
   expect(await ok('scroll', { direction: 'up' })).toStartWith('It scrolls no further');
 });
+
+test('an action that fails says what it changed on the way', async () => {
+  await open(`<input readonly aria-label="Day" onfocus="out.textContent = 'Calendar'"><p id="out">Closed</p>`);
+  const reply = await fails('fill', { selector: 'input', value: '2030-12-31', timeout: 1000 });
+  expect(reply).toContain('read-only');
+  expect(reply).toContain('Meanwhile:\n- "Closed"\n+ "Calendar"');
+});

@@ -24,6 +24,8 @@ test('help lists the commands, and is one JSON value with --json', async () => {
 test.each([
   [[], 'Give a command'],
   [['clik'], 'Did you mean click'],
+  [['goto', URL], 'use open <url>'],
+  [['screenshot', 'shot.png'], 'put -o before it'],
   [['--bogus'], "unknown option '--bogus'"],
   [['--version', '--bogus'], "unknown option '--bogus'"],
   [['paths', '--version'], '--version takes no command'],

@@ -208,3 +208,17 @@ describe('under limits', () => {
     expect(har).not.toContain('hunter2');
   });
 });
+
+test.each([
+  [`localhost:${site.port}/shop/*`, '/shop/a', 'mock'],
+  ['*.png', '/a.png?v=1', 'mock'],
+  ['**/*.{json,png}', '/shop/a.json', 'mock'],
+  ['/shop/{a,b}', '/shop/b', 'mock'],
+  ['*.png', '/a.png.txt', 'real'],
+  ['https://*/shop/a', '/shop/a', 'real'],
+])('with the pattern %s, %s is answered by the %s', async (pattern, path, answer) => {
+  real(path.split('?')[0]);
+  const page = await open('');
+  await page.route(pattern, (route) => route.fulfill({ body: 'mock' }));
+  expect(await got(page, path)).toBe(answer);
+});

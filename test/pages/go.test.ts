@@ -260,3 +260,18 @@ describe('addresses', () => {
     expect(await failureOf((await open('start')).go(typed))).toBeInstanceOf(InvalidArgumentError);
   });
 });
+
+test('on a site, a path from the root is that site’s, unless it is a file', async () => {
+  const page = await open('');
+  site.serve('<title>Login</title>', '/login');
+  expect(await page.go('/login?next=1')).toEqual({ url: `${site.origin}/login?next=1`, status: 200, title: 'Login' });
+  expect((await page.go('/')).url).toBe(`${site.origin}/`);
+  const file = join(newFolder(), 'a.html');
+  writeFileSync(file, '<title>File</title>');
+  expect((await page.go(file)).title).toBe('File');
+});
+
+test('options that are no object are refused in those words', async () => {
+  const page = await open('');
+  expect((await failureOf(page.go(site.origin, 'networkidle'))).message).toContain('its options must be an object');
+});

@@ -97,6 +97,7 @@ test('the format follows the option or the file’s name', async () => {
   for (const wrong of [
     { type: 'png', quality: 5 },
     { path: join(newFolder(), 'a.png'), quality: 5 },
+    { path: join(newFolder(), 'a.webp') },
     { path: newFolder() },
   ]) {
     expect(await failureOf(page.screenshot(wrong))).toBeInstanceOf(InvalidArgumentError);

@@ -89,7 +89,7 @@ test('the CLI records, traces, prints and audits, and needs ffmpeg only for WebM
   for (const name of tools) symlinkSync(join('/usr/bin', name), join(bin, name));
   const { ok, call, json, root } = newShell({ PATH: bin });
   await ok(['open', site.serve('<body style="background:red"><img src="data:," width="9" height="9">')]);
-  await ok(['start-tracing']);
+  await ok(['start-tracing', '--no-screenshots']);
   expect((await call(['start-recording', '-o', 'a.webm'])).stderr).toContain('needs ffmpeg');
   await ok(['start-recording']);
   expect((await json(['audit', '--limit', '1'])).violations[0].id).toBe('image-alt');
@@ -99,7 +99,8 @@ test('the CLI records, traces, prints and audits, and needs ffmpeg only for WebM
   await ok(['close']);
   expect(await coloursOf(join(root, 'video.mp4'))).toEqual(['red']);
   expect(pagesOf(readFileSync(join(root, 'page.pdf')))).toEqual([[420, 600]]);
-  expect(recordIn(join(root, 'trace.html')).steps.map(({ command }) => command)).toContain('audit');
+  const { steps, screenshots } = recordIn(join(root, 'trace.html'));
+  expect([steps.map(({ command }) => command), screenshots]).toEqual([expect.arrayContaining(['audit']), []]);
 });
 
 test('examples/recording makes a video and a PDF', async () => {

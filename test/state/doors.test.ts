@@ -18,7 +18,8 @@ test('an agent saves and loads a login without seeing it, and emulates a phone',
   await mcp.ok('navigate', { url: site.serve(login) });
   const listed = await mcp.ok('cookies');
   expect(listed).toContain('"sid"="***" "localhost/" session HttpOnly');
-  expect(await mcp.ok('cookies', { reveal: true })).toContain('s3cret');
+  expect(await mcp.ok('cookies', { unmasked: true })).toContain('s3cret');
+  expect(await mcp.fails('set_cookie', { name: 'a', value: 'b', expires: 3600 })).toContain('expired already');
   expect(await mcp.ok('save_state', { filename: 'me.json' })).toBe(
     `Saved 2 cookies and the local storage of 1 origin to ${join(output, 'me.json')}`,
   );

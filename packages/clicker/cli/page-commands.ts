@@ -21,6 +21,8 @@ interface PageCommand {
   fields?: Field[];
 }
 
+const OUTPUT_NAME = /^[^/:]+\.(png|jpe?g|json|har|mp4|webm)$/i;
+
 const OPEN: PageCommand = {
   subcommand: 'open',
   name: 'navigate',
@@ -66,7 +68,9 @@ function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?
   for (const field of flags) {
     const isOutput = field.name === 'path' && cli.output !== undefined;
     command.addOption(
-      isOutput ? new Option('-o, --output <file>', field.schema.description).default(cli.output) : flagFor(field),
+      isOutput
+        ? new Option('-o, --output <file>', field.schema.description).default(cli.output || undefined)
+        : flagFor(field),
     );
   }
   if (page === OPEN) {
@@ -83,6 +87,9 @@ function addCommand(program: Subcommand, page: PageCommand, onStep: OnStep, cwd?
       return value === undefined ? [] : [[name, value]];
     });
     const words = wordsOf(command);
+    if (cli.output !== undefined && OUTPUT_NAME.test(words[0] ?? '')) {
+      throw new UsageError(`${words[0]} is no URL. To save under that name, put -o before it.`);
+    }
     const url = !hasOwnUrl && startsWithUrl(slots, words) ? words.shift() : undefined;
     const params = { ...Object.fromEntries(flagged), ...fillSlots(slots, words, `clicker ${subcommand} ${usage}`) };
     validateUsage(subcommand, declared.params, params);

@@ -39,5 +39,7 @@ export function rootCommand(writeHelp: (text: string) => void): Command {
 /** Commander's errors as ours. */
 export function usageErrorFrom(error: unknown): unknown {
   if (!(error instanceof CommanderError)) return error;
+  if (/unknown command '(go|goto|visit)'/.test(error.message))
+    return new UsageError('To go to a page, use open <url>.');
   return new UsageError(error.code === 'commander.help' ? 'Give a command.' : error.message.replace(/^error: /, ''));
 }

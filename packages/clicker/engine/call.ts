@@ -7,6 +7,8 @@ import type { Tab } from './tab.ts';
 export const DEFAULT_TIMEOUT_MS = 30_000;
 /** How long past the deadline a step that is under way may take to finish. */
 const GRACE_MS = 1000;
+/** A timeout below this was probably meant as seconds. */
+const LIKELY_SECONDS = 50;
 
 /** What a door knows about a call, beside its parameters. */
 export interface CallOptions {
@@ -19,9 +21,9 @@ export interface CallOptions {
   onNotes?(notes: string[]): void;
 }
 
-function race<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
+function race<T>(promise: Promise<T>, signal: AbortSignal, reason = (): unknown => signal.reason): Promise<T> {
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
+    const abort = (): void => reject(reason());
     if (signal.aborted) abort();
     else signal.addEventListener('abort', abort, { once: true });
     promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
@@ -49,6 +51,7 @@ export class Call implements Disposable {
   readonly #cancel = (): void => this.abort(this.fail('unknown error', 'the call was cancelled.'));
   readonly #signal: AbortSignal | undefined;
   #timer: Timer | undefined;
+  #atDeadline: Failure | undefined;
 
   constructor(
     readonly session: Session,
@@ -66,7 +69,8 @@ export class Call implements Disposable {
     signal?.addEventListener('abort', this.#cancel);
     if (timeout === 0) return;
     this.#timer = setTimeout(() => {
-      this.#waits.abort(this.timedOut());
+      this.#atDeadline = this.timedOut();
+      this.#waits.abort(this.#atDeadline);
       this.#timer = setTimeout(() => this.#steps.abort(this.timedOut()), GRACE_MS);
     }, timeout);
   }
@@ -86,7 +90,9 @@ export class Call implements Disposable {
 
   /** Waits for something that may never happen. */
   wait<T>(promise: Promise<T>): Promise<T> {
-    return race(promise, this.#waits.signal);
+    const { signal } = this.#waits;
+    // A look that ended after the deadline may have seen what is in the way.
+    return race(promise, signal, () => (signal.reason === this.#atDeadline ? this.timedOut() : signal.reason));
   }
 
   /** Waits for a step that the browser is already taking. */
@@ -109,7 +115,11 @@ export class Call implements Disposable {
   }
 
   timedOut(code: ErrorCode = 'timeout', reason = this.page?.obstacle() ?? this.log.at(-1)): Failure {
-    const why = reason ?? 'the page does not answer. A script may be keeping it busy.';
+    const silence =
+      this.timeout < LIKELY_SECONDS
+        ? 'that is too short for the page to answer. A timeout is in milliseconds.'
+        : 'the page does not answer. A script may be keeping it busy.';
+    const why = reason ?? silence;
     return new Failure(code, `Could not ${this.goal} within ${formatDuration(this.timeout)}: ${why}`, this.data);
   }
 

@@ -46,6 +46,9 @@ async function screenshot(params: Params<'screenshot'>, call: Call): Promise<Res
   const isJpeg = path !== undefined && /\.(jpe?g|png)$/i.test(path) ? !/png$/i.test(path) : quality !== undefined;
   const { type = isJpeg ? 'jpeg' : 'png' } = params;
   if (selector === undefined) call.goal = 'take a screenshot';
+  if (/\.(webp|avif|gif|bmp|tiff?|svg|pdf)$/i.test(path ?? '')) {
+    throw call.fail('invalid argument', 'it can be saved as .png or .jpg only.');
+  }
   if (quality !== undefined && type === 'png') throw call.fail('invalid argument', 'quality is for JPEG only.');
   if (selector !== undefined && fullPage) throw call.fail('invalid argument', 'give a selector or fullPage, not both.');
   const mimeType = `image/${type}`;

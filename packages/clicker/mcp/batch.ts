@@ -25,11 +25,13 @@ function within(text: string, budget: number): string {
 
 async function runBatch(input: Record<string, unknown>, context: ToolContext): Promise<ContentBlock[]> {
   // A mistyped step is found before any step has run.
-  const steps = validate('browser_batch', params, input).steps.map(({ tool: given, args, ...flat }, index) => {
+  const steps = validate('browser_batch', params, input).steps.map(({ tool: given, args, ...rest }, index) => {
+    // Models also write a step flat, or with the word that MCP itself uses.
+    const { arguments: named, ...flat } = rest;
     const name = given.replace(/^browser_/, '');
     try {
       if (name === 'batch') throw new Failure('invalid argument', 'A batch cannot hold a batch.');
-      const step = { name, tool: context.toolNamed(`browser_${name}`), args: { ...flat, ...args } };
+      const step = { name, tool: context.toolNamed(`browser_${name}`), args: { ...flat, ...Object(named), ...args } };
       step.tool.check(step.args);
       return step;
     } catch (error) {

@@ -1,6 +1,7 @@
 import type { ApiObject } from '../api-object.ts';
 import type { ConnectOptions, LaunchOptions } from '../browser.ts';
 import type { Element } from '../element.ts';
+import type { PageNode } from '../locator.ts';
 import type { Request } from '../network-objects.ts';
 import type { EventOptions, Page } from '../page.ts';
 import type { Listener, PageEvents } from '../page-events.ts';
@@ -49,7 +50,7 @@ interface GenericPageMethods {
 
 export interface ElementSync extends Sync<Omit<Element, 'evaluate'>> {
   evaluate<Value = unknown, Args extends unknown[] = []>(
-    script: Script<Value, [element: never, ...Args]>,
+    script: Script<Value, [element: PageNode, ...Args]>,
     ...args: Args
   ): Value;
 }

@@ -86,7 +86,7 @@ export function readableCopy(root: Element, mainFirst: boolean): HTMLElement {
     if (node.localName === 'img' && isShown && nameOf(node)) parent.append(`(image: ${nameOf(node)})`);
     if (style.display.startsWith('inline-')) parent.append(' ');
     if (node instanceof HTMLSelectElement)
-      parent.append([...node.selectedOptions].map(({ label }) => label).join(', '));
+      parent.append([...node.selectedOptions].map(({ label }) => label).join(', '), ' ');
     if (isOpaque(node)) continue;
     const inherited = { parent, sight, hasInk: isShown && showsText(looks), depth: depth + Number(Boolean(copy)) };
     for (const child of shownChildren(node).reverse()) stack.push({ node: child, ...inherited });

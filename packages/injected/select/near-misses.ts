@@ -42,6 +42,7 @@ export function nearMisses(parts: Part[]): string {
   if (matches.type !== 'missing') return '';
   const { part, scopes } = matches;
   if (part.kind === 'nth') return `nth= counts from 0, and the part before it has ${scopes.length} in all.`;
+  if (part.kind === 'css' && /^e\d+$/.test(part.css)) return `A ref begins with @, as in @${part.css}.`;
   const { role, text } = soughtBy(part);
   const wanted = pairsOf(text ?? '');
   return withNameCache(() => {

@@ -8,6 +8,7 @@ import { statesOf } from '../aria/states.ts';
 import { isInert, isVisible } from '../geometry.ts';
 import { allText, fold } from '../text.ts';
 import { descendants, queryAll, queryXPath, type Scope } from './css.ts';
+import { holdsPart } from './partial.ts';
 
 const STATES = ['checked', 'pressed', 'selected', 'expanded', 'disabled', 'level'] as const;
 const ROLE_SYNONYMS: Record<string, string> = { image: 'img', presentation: 'none' };
@@ -33,11 +34,11 @@ function attributeValues(element: Element, ...names: string[]): string[] {
   return names.flatMap((name) => element.getAttribute(name) ?? []);
 }
 
-function fit(wanted: string, texts: string[]): number {
+function fit(element: Element, wanted: string, texts: string[]): number {
   const folded = texts.map(fold);
   // The colon or the asterisk of a label is no part of what people call the field.
   if (folded.some((text) => text === wanted || text.replace(/[\s:*]+$/, '') === wanted)) return EXACT;
-  return wanted && folded.some((text) => text.includes(wanted)) ? PARTIAL : NONE;
+  return wanted && texts.some((text) => holdsPart(element, text, wanted)) ? PARTIAL : NONE;
 }
 
 /** The smallest elements that hold the text. */
@@ -75,7 +76,7 @@ function matcher(conditions: Conditions, known: Map<Element, string>): (element:
   const tests = sources.flatMap(([key, read]) => {
     const wanted: string | undefined = Reflect.get(conditions, key);
     const folded = fold(wanted ?? '');
-    return wanted === undefined ? [] : (element: Element) => fit(folded, read(element));
+    return wanted === undefined ? [] : (element: Element) => fit(element, folded, read(element));
   });
   return (element) => {
     if (role !== undefined && !hasRole(element, role)) return NONE;

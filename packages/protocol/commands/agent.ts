@@ -56,7 +56,7 @@ export const agent = {
     show: ({ values }) => `Filled: ${values.map((value) => (value === null ? '(gone)' : quote(value))).join(', ')}`,
   }),
   scroll: command({
-    description: 'Scroll the page or a box by a screen. With only a selector, scroll to that element.',
+    description: 'Scroll the page or a box by a screen. With a selector and no direction, scroll to that element.',
     params: onPage({
       direction: z.enum(['down', 'up', 'left', 'right', 'top', 'bottom']).optional(),
       selector: selector.optional(),

@@ -21,7 +21,7 @@ function showBody(result: z.output<z.ZodObject<typeof saved>>): string {
 /** What a page's console and network did. */
 export const network = {
   startLogs: command({
-    description: 'Keep the console and the requests of all pages from now on. The MCP and CLI doors always do.',
+    description: 'Keep the console and the requests of all pages from now on. MCP and the CLI always do.',
     params: onBrowser({}),
     result: nothing,
   }),
@@ -89,7 +89,7 @@ export const network = {
     params: onBrowser({ id, sent: z.boolean().optional().describe('The request’s own body'), path }),
     result: z.object(saved),
     givesPageText: true,
-    cli: { args: ['id'] },
+    cli: { args: ['id'], output: '' },
     mcp: { params: ['id', 'sent', 'path'], group: 'network' },
     show: showBody,
   }),
@@ -139,7 +139,7 @@ export const network = {
     }),
     result: z.object({ url: z.string(), status: z.int(), statusText: z.string(), headers: headerMap, ...saved }),
     givesPageText: true,
-    cli: { args: ['url'] },
+    cli: { args: ['url'], output: '' },
     mcp: { params: ['url', 'method', 'headers', 'body', 'credentials', 'path'], group: 'network', isDestructive: true },
     show: (result) => `HTTP ${result.status} ${result.headers['content-type'] ?? ''}\n${showBody(result)}`,
   }),

@@ -74,7 +74,9 @@ export const records = {
   }),
   startTracing: command({
     description: 'Start a trace: every command with a screenshot, beside the console and network.',
-    params: onBrowser({ screenshots: z.boolean().optional().describe('Take one after each command; true by default') }),
+    params: onBrowser({
+      screenshots: z.boolean().optional().describe('Take a screenshot after each command; true by default'),
+    }),
     result: nothing,
     cli: { args: [] },
     mcp: { group: 'record', params: ['screenshots'] },

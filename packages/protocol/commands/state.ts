@@ -27,12 +27,12 @@ export const state = {
     description: 'List cookies.',
     params: onPage({
       urls: z.array(z.string()).optional().describe('Only those that are sent to these URLs'),
-      reveal: z.boolean().optional().describe('Show their values, which MCP and the CLI mask'),
+      unmasked: z.boolean().optional().describe('Show their values, which MCP and the CLI mask'),
     }),
     result: z.object({ cookies: z.array(cookie) }),
     givesPageText: true,
     cli: { args: [] },
-    mcp: { group: 'state', params: ['urls', 'reveal'] },
+    mcp: { group: 'state', params: ['urls', 'unmasked'] },
     show: ({ cookies }) => cookies.map(showCookie).join('\n') || 'No cookies.',
   }),
   addCookies: command({
@@ -93,7 +93,7 @@ export const state = {
     result: z.object({
       ...counts,
       path: z.string().optional(),
-      state: savedState.optional().describe('Left out at the MCP and CLI doors'),
+      state: savedState.optional().describe('Left out over MCP and in the CLI'),
     }),
     cli: { name: 'save-state', args: [], output: 'state.json' },
     mcp: { name: 'save_state', group: 'state', params: ['path'], isDestructive: true },

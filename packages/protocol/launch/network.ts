@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { headerMap } from '../traffic.ts';
 
 export const credentials = z.strictObject({
-  username: z.string(),
-  password: z.string(),
+  username: z.string().describe('The user’s name'),
+  password: z.string().describe('The user’s password'),
   origin: z.string().optional().describe('The only origin that gets them, such as https://example.com'),
 });
 

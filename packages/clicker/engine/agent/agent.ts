@@ -147,8 +147,12 @@ export class Agent {
       const isPiped = name === 'evaluate' && this.options.reader !== 'model';
       return { result, effects: isPiped ? [] : [...lines, ...journal.problems()] };
     } catch (error) {
+      // An action that failed may still have had an effect, such as a calendar that opened at the focus.
+      const { code, message, data } = Failure.from(error);
+      const wasTried = code === 'action failed' || message.includes('Failed check:');
+      const lines = wasTried ? await effects.lookAfterFailure(signal) : [];
       effects.end();
-      throw error;
+      throw lines.length > 0 ? new Failure(code, [message, 'Meanwhile:', ...lines].join('\n'), data) : error;
     } finally {
       if (halts()) this.#halted = { tab, effects };
       else if (resumed) this.#halted = undefined;

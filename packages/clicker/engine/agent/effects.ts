@@ -81,6 +81,15 @@ export class Effects {
     }
   }
 
+  /** What has changed by now, with no wait for more. */
+  async lookAfterFailure(signal: AbortSignal | undefined): Promise<string[]> {
+    const { tab } = this;
+    if (!this.#before || tab.lost || tab.obstacle()) return [];
+    using call = new Call(tab.session, tab, 'see the page', {}, LOOK_MS / 5, { signal });
+    const view = await captureView(call, tab.top, null, null).catch(() => undefined);
+    return view ? this.#describe(view) : [];
+  }
+
   /** Tells the page that what changes from now on does so by itself. */
   end(): void {
     if (!this.tab.dialogs.open) for (const frame of this.#frames()) frame.send('setActing', false).catch(() => {});

@@ -135,7 +135,7 @@ function traverse(call: Call, delta: number, waitUntil: WaitUntil): Promise<Arri
 }
 
 export const navigation = {
-  navigate: ({ url, waitUntil = 'load' }, call) => goTo(call, urlsFor(url, call.cwd), waitUntil),
+  navigate: ({ url, waitUntil = 'load' }, call) => goTo(call, urlsFor(url, call.cwd, call.tab.loading.url), waitUntil),
   back: ({ waitUntil = 'load' }, call) => traverse(call, -1, waitUntil),
   forward: ({ waitUntil = 'load' }, call) => traverse(call, 1, waitUntil),
   reload: ({ waitUntil = 'load' }, call) =>

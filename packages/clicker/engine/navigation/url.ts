@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -16,9 +16,18 @@ function fileUrl(text: string, cwd: string): string {
   return pathToFileURL(path).href + rest;
 }
 
-/** The URLs to try, in order, for an address as people type it. */
-export function urlsFor(typed: string, cwd: string): [string, ...string[]] {
+function namesFile(path: string): boolean {
+  const file = path.replace(/[?#].*/s, '');
+  return existsSync(file) && statSync(file).isFile();
+}
+
+/** The URLs to try, in order, for an address as people type it. On a site, `/login` is that site's unless it is a file. */
+export function urlsFor(typed: string, cwd: string, pageUrl = ''): [string, ...string[]] {
   const text = typed.trim();
+  if (/^\/(?![\\/])/.test(text) && /^https?:/.test(pageUrl)) {
+    const onSite = new URL(text, pageUrl).href;
+    return namesFile(text) ? [fileUrl(text, cwd), onSite] : [onSite];
+  }
   const isFile = /^[^:?#]*\.(x?html?|svg|pdf|txt|xml)([?#]|$)/i.test(text);
   const [top = ''] = text.split(/[\\/?#]/);
   if (PATH.test(text) || (isFile && (existsSync(resolve(cwd, top)) || !text.includes('/'))))

@@ -60,10 +60,10 @@ async function nameRefs(call: Call, entry: Entry): Promise<void> {
   }
 }
 
-function resolvePaths({ cwd }: Call, { command, params: { url, files }, durable }: Entry): void {
+function resolvePaths({ cwd }: Call, { command, params: { url, files }, from, durable }: Entry): void {
   if (Array.isArray(files)) durable.files = files.map((file) => resolve(cwd, file));
   if (command !== 'navigate') return;
-  const [first] = urlsFor(String(url), cwd);
+  const [first] = urlsFor(String(url), cwd, from);
   if (first.startsWith('file:')) durable.url = first;
 }
 

@@ -16,13 +16,14 @@ const TYPED: Partial<Record<CommandName, string>> = {
 
 /** The URL that may be loaded for an address as it was typed. */
 async function admitted(call: Call, safety: Safety, typed: string): Promise<string> {
-  const urls = urlsFor(typed, call.cwd);
+  const urls = urlsFor(typed, call.cwd, call.tab.loading.url);
   const faults = await Promise.all(urls.map((url) => safety.urlFault(url)));
   const allowed = urls.find((_, index) => faults[index] === undefined);
   if (allowed === undefined) throw call.fail('not allowed', `${faults[0]?.replace(/\.$/, '')}.`);
   // Only a file can lead to other files, so other pages are spared the cost of being watched.
   if (allowed.startsWith('file:') && safety.folders) await call.finish(watchRequests(call.session));
-  return faults.some(Boolean) ? allowed : typed;
+  // What a path means depends on the page and the disk, and must not change once it is admitted.
+  return faults.some(Boolean) || typed.trim().startsWith('/') ? allowed : typed;
 }
 
 /** Runs a command within a session's limits, and keeps secrets out of its result. */

@@ -30,16 +30,24 @@ async function addCookies(call: Call, given: NewCookie[]): Promise<Record<string
 
 export const stateHandlers = {
   ...webStorage,
-  cookies: async ({ urls = [], reveal }, call) => {
+  cookies: async ({ urls = [], unmasked }, call) => {
     call.goal = 'read the cookies';
     const sites = urls.map(webUrl);
     const all = await call.finish(jarOf(call).read());
     const cookies = all.filter((cookie) => sites.length === 0 || sites.some((site) => isSentTo(cookie, site)));
-    const isMasked = call.session.options.isAgent && !reveal;
+    const isMasked = call.session.options.isAgent && !unmasked;
     return { cookies: isMasked ? cookies.map((cookie) => ({ ...cookie, value: MASK })) : cookies };
   },
   addCookies: ({ cookies }, call) => addCookies(call, cookies),
-  setCookie: ({ context: _context, timeout: _timeout, ...cookie }, call) => addCookies(call, [cookie]),
+  setCookie: ({ context: _context, timeout: _timeout, ...cookie }, call) => {
+    const { expires = -1 } = cookie;
+    if (expires < 0 || expires > Date.now() / 1000) return addCookies(call, [cookie]);
+    call.goal = 'set the cookie';
+    throw call.fail(
+      'invalid argument',
+      'it has expired already. Give expires in seconds since 1970, and not from now.',
+    );
+  },
   clearCookies: async ({ name, domain, path }, call) => {
     call.goal = 'delete cookies';
     const jar = jarOf(call);
