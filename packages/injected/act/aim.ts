@@ -113,10 +113,6 @@ export async function aimField(
 ): Promise<FieldAim | Blocked> {
   const field = controlFor(element, entry.kind === 'fill' ? isField : takesText);
   const way = wayOf(field, entry);
-  // Keys go into the parts of such a field in the order of the locale, and would make another date of this.
-  if (entry.kind === 'type' && isPicked(field) && /^\d{4}-(\d\d|W)/.test(entry.text)) {
-    throw new Failure('action failed', 'it takes keys part by part. To give it a whole value, use fill.');
-  }
   if (way === 'select' || way === 'file' || way === 'check') return { key: keyOf(field), points: [], way };
   const surface = contains(element, field) ? element : field;
   // To keep autofill out, some fields are read-only until they have the focus.
@@ -125,6 +121,10 @@ export async function aimField(
   const tolerates = (hit: Element): boolean => looksLike(field, hit);
   const points = fault ?? (await checkReachable(surface, { many: isFramed, tolerates }));
   if (isBlocked(points)) return points;
+  // Keys go into the parts of such a field in the order of the locale, and would make another date of this.
+  if (entry.kind === 'type' && isPicked(field) && /^\d{4}-(\d\d|W)/.test(entry.text)) {
+    throw new Failure('action failed', 'it takes keys part by part. To give it a whole value, use fill.');
+  }
   if (isFinal) {
     const before = fieldValue(field);
     const unfocused = takeFocus(field);
