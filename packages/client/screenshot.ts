@@ -21,6 +21,12 @@ export async function screenshot(
   { path, ...options }: Options<'screenshot'>,
   selector?: string,
 ): Promise<Buffer> {
+  if (/\.(webp|avif|gif|bmp|tiff?|svg|pdf)$/i.test(path ?? '')) {
+    throw errorFrom({
+      error: 'invalid argument',
+      message: `Could not save ${path}: a screenshot is a .png or a .jpg.`,
+    });
+  }
   const type = options.type ?? (/\.jpe?g$/i.test(path ?? '') ? 'jpeg' : /\.png$/i.test(path ?? '') ? 'png' : undefined);
   const { data = '' } = await channel.call('screenshot', { ...options, type, selector });
   return received(data, path);

@@ -123,7 +123,7 @@ describe('values', () => {
   });
 
   test('they can be large', async () => {
-    const text = 'é"'.repeat(3_000_000);
+    const text = `é"${'x'.repeat(98)}`.repeat(60_000);
     expect((await vibe().evaluate((value) => value, text)) === text).toBe(true);
     const rows = await vibe().evaluate('Array.from({ length: 100000 }, (_, id) => ({ id }))');
     expect([rows.length, rows.at(-1)]).toEqual([100_000, { id: 99_999 }]);

@@ -57,9 +57,16 @@ export class BrowserProcess {
     });
   }
 
+  /** Waits until nothing holds its stderr any more. A helper that left the group, such as the crash handler, may stay. */
+  async helpersEnded(limitMs: number): Promise<void> {
+    const { stderr } = this.#child;
+    if (stderr?.closed === false)
+      await Promise.race([new Promise((done) => stderr.once('close', done)), Bun.sleep(limitMs)]);
+  }
+
   /** Ends whatever is left of it, and reads its stderr to the end. */
   async kill(): Promise<void> {
-    const { pid, stderr, exitCode, signalCode } = this.#child;
+    const { pid, exitCode, signalCode } = this.#child;
     if (pid === undefined) return;
     if (process.platform !== 'win32') {
       try {
@@ -71,9 +78,7 @@ export class BrowserProcess {
       spawnSync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true });
     }
     await this.exited;
-    // A helper that left the group, such as the crash handler, may keep stderr open.
-    if (stderr && !stderr.closed)
-      await Promise.race([new Promise((done) => stderr.once('close', done)), Bun.sleep(100)]);
+    await this.helpersEnded(100);
     for (const stream of this.#child.stdio) stream?.destroy();
   }
 }

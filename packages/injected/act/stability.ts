@@ -6,6 +6,8 @@ import type { Box, Point } from '../types.ts';
 /** Longer than the step of any animation that a script drives with a timer. */
 const QUIET_MS = 120;
 const FRAME_MS = 14;
+/** An animation that has not begun after so many waits for a frame is in a document that is not drawn. */
+const FRAMES_TO_START = 12;
 const ENDLESS_MS = 10_000;
 const WOBBLE_MS = 1000;
 const STILL_PX = 0.05;
@@ -102,6 +104,10 @@ function isOfUnknownEffect({ effect, playState }: Animation): boolean {
   return keys.every((key) => /^(--|(offset|computedOffset|easing|composite)$)/.test(key));
 }
 
+function isWhereItWas({ animation, time }: { animation: Animation; time: number }): boolean {
+  return animation.playState === 'running' && Math.abs(Number(animation.currentTime) - time) < FRAME_MS;
+}
+
 /** Whether the element is at rest. This costs a frame only if something may be moving it. */
 export async function isStable(element: Element): Promise<boolean> {
   const roots = rootsAround(element);
@@ -122,6 +128,10 @@ export async function isStable(element: Element): Promise<boolean> {
   if (isKnown && isCalm && !mayBeStepping(element)) return true;
 
   const { restingSince } = sample(element);
+  const movers = [...running, ...animations.filter(isOfUnknownEffect)].map((animation) => ({
+    animation,
+    time: Number(animation.currentTime),
+  }));
   for (let frames = 0; ; frames++) {
     const track = sample(element);
     const { journey, seenAt } = track;
@@ -132,7 +142,7 @@ export async function isStable(element: Element): Promise<boolean> {
     if (track.restingSince !== restingSince) return false;
     const needsLongLook = mayBeStepping(element) || (journey && msSinceMotion() < QUIET_MS);
     // On a busy machine time passes without a frame, and an animation only starts with its first one.
-    const hasSeenFrame = frames > (animations.some(({ pending }) => pending) ? 2 : 0);
+    const hasSeenFrame = frames > FRAMES_TO_START || (frames > 0 && !movers.some(isWhereItWas));
     if (hasSeenFrame && seenAt - restingSince >= (needsLongLook ? QUIET_MS : FRAME_MS)) return true;
     await nextFrame();
   }

@@ -20,6 +20,7 @@ const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 800;
 /** A browser writes its cookies and storage to disk as it ends. */
 const KEPT_CLOSE_LIMIT_MS = 20_000;
+const HELPERS_LIMIT_MS = 3000;
 const NO_PIPE = /pipe file descriptors are not open|debugging pipe could not be opened/i;
 
 /**
@@ -92,6 +93,8 @@ async function start(settings: Settings): Promise<Browser> {
     closing ??= (async () => {
       askToExit?.().catch(() => {});
       if (askToExit) await Promise.race([child.exited, Bun.sleep(kept ? KEPT_CLOSE_LIMIT_MS : CLOSE_LIMIT_MS)]);
+      // Local storage is written by a process of its own, which may outlast the browser's.
+      if (kept && hasExited) await child.helpersEnded(HELPERS_LIMIT_MS);
       await child.kill();
       kept?.release();
       await Promise.all([removeProfile(profile), swept]);

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Failure } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
@@ -16,18 +16,17 @@ function fileUrl(text: string, cwd: string): string {
   return pathToFileURL(path).href + rest;
 }
 
-function namesFile(path: string): boolean {
-  const file = path.replace(/[?#].*/s, '');
-  return existsSync(file) && statSync(file).isFile();
+/** A path in a folder of this machine is meant as a file even if it is mistyped, and must not be sent to a site. */
+function isSitePath(text: string): boolean {
+  if (!/^\/(?![\\/])/.test(text)) return false;
+  const path = text.replace(/[?#].*/s, '');
+  return dirname(path) === '/' ? !(existsSync(path) && statSync(path).isFile()) : !existsSync(dirname(path));
 }
 
-/** The URLs to try, in order, for an address as people type it. On a site, `/login` is that site's unless it is a file. */
+/** The URLs to try, in order, for an address as people type it. On a site, `/login` is that site's. */
 export function urlsFor(typed: string, cwd: string, pageUrl = ''): [string, ...string[]] {
   const text = typed.trim();
-  if (/^\/(?![\\/])/.test(text) && /^https?:/.test(pageUrl)) {
-    const onSite = new URL(text, pageUrl).href;
-    return namesFile(text) ? [fileUrl(text, cwd), onSite] : [onSite];
-  }
+  if (/^https?:/.test(pageUrl) && isSitePath(text)) return [new URL(text, pageUrl).href];
   const isFile = /^[^:?#]*\.(x?html?|svg|pdf|txt|xml)([?#]|$)/i.test(text);
   const [top = ''] = text.split(/[\\/?#]/);
   if (PATH.test(text) || (isFile && (existsSync(resolve(cwd, top)) || !text.includes('/'))))

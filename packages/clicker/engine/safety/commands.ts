@@ -16,7 +16,8 @@ const TYPED: Partial<Record<CommandName, string>> = {
 
 /** The URL that may be loaded for an address as it was typed. */
 async function admitted(call: Call, safety: Safety, typed: string): Promise<string> {
-  const urls = urlsFor(typed, call.cwd, call.tab.loading.url);
+  // A remote client would learn which folders exist, from which paths are taken for the site's.
+  const urls = urlsFor(typed, call.cwd, safety.folders?.isRemote ? undefined : call.tab.loading.url);
   const faults = await Promise.all(urls.map((url) => safety.urlFault(url)));
   const allowed = urls.find((_, index) => faults[index] === undefined);
   if (allowed === undefined) throw call.fail('not allowed', `${faults[0]?.replace(/\.$/, '')}.`);
