@@ -120,3 +120,9 @@ test.each([
   await click;
   expect(await page.evaluate('clicks')).toEqual(['t']);
 });
+
+test('a click that is lost to a redraw is no success, though the page draws once more before it is judged', async () => {
+  const page = await open(`${DRAW}<script>box.onmousedown = draw; box.onmouseup = draw</script>`);
+  expect((await failureOf(page.find('#t').click())).message).toContain('got no click');
+  expect(await page.evaluate('clicks')).not.toContain('t');
+});

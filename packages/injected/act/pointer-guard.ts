@@ -150,7 +150,8 @@ export class PointerGuard extends Guard {
     }
     if (this.#dropRefused) return failed('it was dragged there, and the target refused the drop');
     if (this.#state === 'done' || this.gesture === 'drag' || this.gesture === 'tap') return { type: 'delivered' };
-    if (!element.isConnected) return this.#judgeRemoved(other);
+    // What the release landed on may have been drawn again since, too.
+    if (!element.isConnected) return this.#judgeRemoved(other?.isConnected === false ? elementAt(this.point) : other);
     if (checkEnabled(element)) return failed('it was pressed, and was disabled before the release');
     if (this.#lands(other) || element.closest(OPENERS) || takesText(element)) return { type: 'delivered' };
     return failed(`it was pressed, but the release landed on ${cover}, so it got no click`);
