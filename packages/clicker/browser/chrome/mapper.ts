@@ -9,7 +9,8 @@ import type { CdpTransport } from './cdp-transport.ts';
 import { ClientView } from './client-view.ts';
 import { wordMessagesAtOnce } from './mapper-logs.ts';
 import { mendMapperRequests } from './mapper-requests.ts';
-import { offerTargets } from './targets.ts';
+import { watchForPopups } from './popup-restart.ts';
+import { type ChromeTargets, offerTargets } from './targets.ts';
 
 /** The mapper keeps subscriptions apart by channel, and tags each answer with the channel that asked. */
 const ENGINE_CHANNEL = 'vibium:engine';
@@ -56,7 +57,9 @@ export async function startMapper(transport: CdpTransport, gone: AbortSignal): P
       }),
   });
   const browserCdp = await connection.createBrowserSession();
-  offerTargets(bidi, { browserCdp, cdpSession: (id) => connection.getCdpClient(id) });
+  const targets: ChromeTargets = { browserCdp, cdpSession: (id) => connection.getCdpClient(id) };
+  offerTargets(bidi, targets);
+  watchForPopups(bidi, targets);
 
   await BidiServer.createAndStart(
     {

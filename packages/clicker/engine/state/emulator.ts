@@ -1,5 +1,6 @@
 import { deviceNamed } from '#protocol/device-list.ts';
 import type { Emulation, Permission } from '#protocol/launch/state.ts';
+import { setUpPopupsFirst } from '../../browser/chrome/popup-restart.ts';
 import type { Traits } from '../../browser/chrome/traits.ts';
 import type { Session } from '../session.ts';
 import type { Tab } from '../tab.ts';
@@ -31,6 +32,8 @@ class Emulator {
   async start(emulation: Emulation, permissions: Permission[]): Promise<void> {
     this.#launch = this.#expand(emulation);
     this.#permissions = permissions;
+    const { locale, timezoneId, userAgent } = this.#launch;
+    if (hasTraits(this.#launch) || locale || timezoneId || userAgent) setUpPopupsFirst(this.session.browser.bidi);
     if (hasTraits(this.#launch)) for (const tab of this.session.tabs.values()) await this.#keepTraits(tab);
     await this.prepare('default');
   }

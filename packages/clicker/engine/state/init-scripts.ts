@@ -1,5 +1,6 @@
 import { parse } from 'acorn';
 import { Failure, messageOf } from '#protocol/failure.ts';
+import { setUpPopupsFirst } from '../../browser/chrome/popup-restart.ts';
 import type { Session } from '../session.ts';
 
 /** The source of a function that runs a script. A lone function is called, and anything else runs as a global script. */
@@ -42,4 +43,5 @@ export async function addInitScript(
     functionDeclaration: runnerOf(script, args, source),
     ...(userContext !== 'default' && { userContexts: [userContext] }),
   });
+  setUpPopupsFirst(bidi);
 }
