@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { imageFormatOf } from '../protocol/image-file.ts';
 import type { Channel, Options } from './api-object.ts';
 import { errorFrom } from './error-codes.ts';
 
@@ -21,13 +22,13 @@ export async function screenshot(
   { path, ...options }: Options<'screenshot'>,
   selector?: string,
 ): Promise<Buffer> {
-  if (/\.(webp|avif|gif|bmp|tiff?|svg|pdf)$/i.test(path ?? '')) {
+  const named = imageFormatOf(path);
+  if (named === 'other') {
     throw errorFrom({
       error: 'invalid argument',
       message: `Could not save ${path}: a screenshot is a .png or a .jpg.`,
     });
   }
-  const type = options.type ?? (/\.jpe?g$/i.test(path ?? '') ? 'jpeg' : /\.png$/i.test(path ?? '') ? 'png' : undefined);
-  const { data = '' } = await channel.call('screenshot', { ...options, type, selector });
+  const { data = '' } = await channel.call('screenshot', { ...options, type: options.type ?? named, selector });
   return received(data, path);
 }

@@ -11,9 +11,10 @@ export interface Command<Params extends z.ZodObject = z.ZodObject, Result extend
   acts?: boolean;
   /**
    * Makes it a CLI subcommand. `args` are the positional parameters, with `?` when optional; the rest become flags.
-   * With `output`, the parameter `path` is the flag `-o`, and this is its default unless it is empty.
+   * With `output`, the parameter `path` is the flag `-o`, and this is its default unless it is empty. `sets` marks a
+   * command whose whole effect is lost with the browser, or with its profile.
    */
-  cli?: { name?: string; args: string[]; output?: string };
+  cli?: { name?: string; args: string[]; output?: string; sets?: 'browser' | 'profile' };
   /**
    * Makes it an MCP tool. `params` are the ones that the tool list shows, with `path` as `filename`. A tool in a
    * `group` is offered only under `--tools`. One that acts counts as destructive, unless it says otherwise.

@@ -108,6 +108,7 @@ test.each([
   ['text=Sing in', /button "Sign IN"/],
   ['#sign-in', /\(id "signin"\)/],
   ['li >> nth=7', /has 3 in all/],
+  ['e3', /A ref begins with @, as in @e3/],
 ])('%s gets near misses', async (selector, message) => {
   const error = await failureOf(vibe().find(selector, SOON));
   expect(error).toBeInstanceOf(ElementNotFoundError);

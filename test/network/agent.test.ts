@@ -108,6 +108,9 @@ test('the CLI has them all', async () => {
   expect(await json(['fetch', '/api/a'])).toMatchObject({ status: 201, text: '[1]' });
   const [{ id }] = (await json(['requests', '--status', '201'])).requests;
   expect(await ok(['body', String(id)])).toBe('[1]\n');
+  await ok(['body', String(id), '-o', 'kept.json']);
+  await ok(['fetch', '/api/b', '-o', 'fetched.json']);
+  for (const name of ['kept.json', 'fetched.json']) expect(await Bun.file(join(root, name)).text()).toBe('[1]');
   await ok(['headers', '{"X-From":"shell"}']);
   await ok(['fetch', site.serve('', '/plain')]);
   expect(site.requestsFor('/plain')[0].headers.get('x-from')).toBe('shell');

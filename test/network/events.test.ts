@@ -109,6 +109,15 @@ describe('the network', () => {
     expect([error.name, error.message]).toEqual(['TimeoutError', expect.stringContaining('"/never"')]);
   });
 
+  test('a download is no failed request', async () => {
+    await vibe().startLogs();
+    const file = site.serve(() => new Response('a,b', { headers: { 'content-disposition': 'attachment' } }));
+    const page = await open(`<a href="${file}">Get</a>`);
+    const [[finished]] = await Promise.all([collect(page, 'requestfinished', 1), page.find('a').click()]);
+    expect(finished.url()).toBe(file);
+    expect((await page.requests({ status: 'failed' })).requests).toEqual([]);
+  });
+
   test('the list is filtered by URL, method, status and type, and has the requests of workers', async () => {
     await vibe().startLogs();
     site.serve(never, '/slow');

@@ -36,6 +36,15 @@ describe('routes', () => {
     expect(['/json', '/bytes', '/empty', '/file'].flatMap(site.requestsFor)).toEqual([]);
   });
 
+  test('an object as a body is refused, and the route can still be answered', async () => {
+    const page = await open('');
+    await page.route('/object', async (route) => {
+      const { message } = await failureOf((async () => route.fulfill({ body: { a: 1 } }))());
+      await route.fulfill({ body: message });
+    });
+    expect(await got(page, '/object')).toContain('give it as json');
+  });
+
   test('change a request, or abort it', async () => {
     const page = await open('');
     const [from, to] = [real('/from'), real('/to')];

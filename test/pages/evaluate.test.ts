@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'bun:test';
 import { EvaluationError } from 'vibium';
+import { gate } from '../support/answers.ts';
 import { failureOf, useBrowser } from '../support/browser.ts';
 import { html } from '../support/site.ts';
 
@@ -166,4 +167,22 @@ describe('awkward pages', () => {
     await page.waitFor(() => document.body);
     expect((await failureOf(page.evaluate('throw new Error("Own words")'))).message).toContain('Own words');
   });
+});
+
+test.each([
+  [5, 'A timeout is in milliseconds.'],
+  [500, 'A script may be keeping it busy.'],
+])('a page that is silent for %d ms is told apart from a timeout meant as seconds', async (timeout, words) => {
+  const { route, asked, open: answer } = gate();
+  const page = await open('<p>Here</p>');
+  const blocked = page.evaluate((url) => {
+    const request = new XMLHttpRequest();
+    request.open('GET', url, false);
+    request.send();
+  }, site.serve(route));
+  await asked;
+  const { message } = await failureOf(page.find('p', { timeout }));
+  answer();
+  await blocked;
+  expect(message).toEndWith(words);
 });

@@ -64,6 +64,20 @@ test('the CLI takes short flags, and paths from where it is run', async () => {
   await shell.ok(['close']);
 }, 120_000);
 
+test('a setting that would close with its browser is refused, unless a profile keeps it', async () => {
+  const { call, ok } = newShell();
+  const url = site.serve(whoami);
+  for (const args of [
+    ['offline', url, 'true', '--profile', 'kept'],
+    ['set-storage', url, 'token', '7'],
+  ]) {
+    expect(await call(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('Run clicker open first') });
+  }
+  expect(site.requestsFor(url)).toEqual([]);
+  await ok(['set-storage', url, 'token', '7', '--profile', 'kept']);
+  expect(await ok(['title', url, '--profile', 'kept'])).toBe('|7\n');
+});
+
 test.each([
   ['--viewport', 'wide', '390x844'],
   ['--geolocation', 'Berlin', '52.52,13.40'],

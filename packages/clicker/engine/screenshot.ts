@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import type { Box } from '#injected/types.ts';
 import { messageOf } from '#protocol/failure.ts';
+import { imageFormatOf } from '#protocol/image-file.ts';
 import type { Params, Result } from '#protocol/table.ts';
 import type { Call } from './call.ts';
 import { pathToWrite } from './files.ts';
@@ -43,12 +44,10 @@ async function capture(call: Call, format: { type: string; quality?: number }, a
 
 async function screenshot(params: Params<'screenshot'>, call: Call): Promise<Result<'screenshot'>> {
   const { selector, fullPage, quality, path } = params;
-  const isJpeg = path !== undefined && /\.(jpe?g|png)$/i.test(path) ? !/png$/i.test(path) : quality !== undefined;
-  const { type = isJpeg ? 'jpeg' : 'png' } = params;
   if (selector === undefined) call.goal = 'take a screenshot';
-  if (/\.(webp|avif|gif|bmp|tiff?|svg|pdf)$/i.test(path ?? '')) {
-    throw call.fail('invalid argument', 'it can be saved as .png or .jpg only.');
-  }
+  const named = imageFormatOf(path);
+  if (named === 'other') throw call.fail('invalid argument', 'it can be saved as .png or .jpg only.');
+  const { type = named ?? (quality === undefined ? 'png' : 'jpeg') } = params;
   if (quality !== undefined && type === 'png') throw call.fail('invalid argument', 'quality is for JPEG only.');
   if (selector !== undefined && fullPage) throw call.fail('invalid argument', 'give a selector or fullPage, not both.');
   const mimeType = `image/${type}`;

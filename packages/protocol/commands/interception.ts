@@ -86,21 +86,21 @@ export const interception = {
     description: 'Send headers with every request, in place of those set before.',
     params: onPage({ headers: headerMap.describe('Names and values; {} for none') }),
     result: nothing,
-    cli: { name: 'headers', args: ['headers'] },
+    cli: { name: 'headers', args: ['headers'], sets: 'browser' },
     mcp: { ...setting(['headers']), name: 'headers' },
   }),
   setHttpCredentials: command({
     description: 'Answer HTTP authentication. With no username, stop.',
     params: onPage(credentials.partial().shape),
     result: nothing,
-    cli: { name: 'http-auth', args: [] },
+    cli: { name: 'http-auth', args: [], sets: 'browser' },
     mcp: { ...setting(['username', 'password', 'origin']), name: 'http_auth' },
   }),
   setOffline: command({
     description: 'Cut the network off, or bring it back.',
     params: onPage({ offline: z.boolean() }),
     result: nothing,
-    cli: { name: 'offline', args: ['offline'] },
+    cli: { name: 'offline', args: ['offline'], sets: 'browser' },
     mcp: { ...setting(['offline']), name: 'offline' },
   }),
   throttle: command({
@@ -112,7 +112,7 @@ export const interception = {
       upload: z.number().positive().optional().describe('Kilobits a second'),
     }),
     result: nothing,
-    cli: { args: ['preset?'] },
+    cli: { args: ['preset?'], sets: 'browser' },
     mcp: setting(['preset', 'latency', 'download', 'upload']),
   }),
 };

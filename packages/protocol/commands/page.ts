@@ -104,7 +104,7 @@ export const page = {
     }),
     result: nothing,
     acts: true,
-    cli: { args: ['width', 'height'] },
+    cli: { args: ['width', 'height'], sets: 'browser' },
     mcp: { group: 'input', params: ['width', 'height'], isHarmless: true },
   }),
 };

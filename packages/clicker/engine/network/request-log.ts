@@ -30,6 +30,8 @@ export interface RequestEntry {
   timing?: Timing;
   /** The bytes that came over the network. */
   size?: number;
+  /** Of a navigation: whether its page or frame still has the document from before. */
+  keptDocument?: () => boolean;
   /** The places of its beginning and its response among all such news. */
   order: { request: number; response?: number };
 }
@@ -64,6 +66,13 @@ export function requestInfo(id: number, sent: Sent): RequestInfo {
     postData: typeof postData === 'string' && postData.length <= LONGEST_POST_DATA ? postData : undefined,
     isNavigation: sent.navigation !== null,
   };
+}
+
+/** Chrome reports as failures also an answer with no body, an error page that it replaces, and a download. */
+function isAnswered({ request, response, keptDocument }: RequestEntry, failure: string): boolean {
+  if (!response) return false;
+  if (response.status === 204 || request.method === 'HEAD' || /RESPONSE_CODE/.test(failure)) return true;
+  return /ABORTED/.test(failure) && keptDocument?.() === true;
 }
 
 /** The browser asks for a site's icon by itself, at no time that a script could foresee. */
@@ -136,6 +145,9 @@ export class RequestLog {
       startedAt: sent.timestamp || Date.now(),
       order: { request: ++this.news },
     };
+    const loading = request.isNavigation ? tab?.frames.get(sent.context ?? '') : undefined;
+    const commits = loading?.commits;
+    if (loading) entry.keptDocument = () => loading.commits === commits;
     this.#kept.add(entry, request.url.length + sent.request.headersSize + (request.postData?.length ?? 0));
     this.#open.set(wireId, entry);
     // The browser reports no end for some requests of a document that has gone.
@@ -164,9 +176,7 @@ export class RequestLog {
     this.#open.delete(wireId);
     if (!entry || !this.#kept.has(entry)) this.#release(wireId);
     if (!entry) return;
-    // Chrome reports an answer with no body, and an error page that it replaces, as a failure too.
-    const isBodiless = entry.response && (entry.response.status === 204 || entry.request.method === 'HEAD');
-    entry.failure = isBodiless || (entry.response && /RESPONSE_CODE/.test(failure ?? '')) ? undefined : failure;
+    entry.failure = isAnswered(entry, failure ?? '') ? undefined : failure;
     entry.size = size;
     entry.endedAt = Math.max(Date.now(), entry.startedAt);
     const tab = this.session.tabs.get(entry.page ?? '');
