@@ -1,6 +1,8 @@
 import { expect, test } from 'bun:test';
 import { ActionError, DialogOpenError, NavigationError } from 'vibium';
+import { gate } from '../support/answers.ts';
 import { failureOf, useBrowser } from '../support/browser.ts';
+import { eventually } from '../support/clicker.ts';
 
 const { site, open } = useBrowser();
 const asking = (code) => `<button onclick="document.title = JSON.stringify(${code})">ask</button>`;
@@ -167,4 +169,22 @@ test('printing blocks nothing', async () => {
   const page = await open(asking('[print()]'));
   await page.find('button').click();
   expect(await page.title()).toBe('[null]');
+});
+
+test('a frame that asks while another’s dialog is open blocks neither', async () => {
+  const second = gate();
+  site.serve(second.route, '/second');
+  const asks = (when) => `<script>${when}.then(() => parent.postMessage(confirm('Sure?'), '*'))</script>`;
+  const frames = [
+    site.serveElsewhere(asks('new Promise((resolve) => (onmessage = resolve))')),
+    site.serve(asks(`fetch('/second')`)).replace('localhost', 'shop.test'),
+  ];
+  const page = await open(`<script>answers = []; onmessage = ({ data }) => answers.push(data)</script>
+    ${frames.map((url) => `<iframe src="${url}"></iframe>`).join('')}`);
+  await page.waitForEvent('dialog', {
+    trigger: () => page.evaluate(`frames[0].postMessage('', '*')`).catch(() => {}),
+  });
+  second.open();
+  await eventually(async () => (await page.evaluate('answers.length').catch(() => 0)) === 2);
+  expect(await page.evaluate('answers')).toEqual([false, false]);
 });

@@ -1,6 +1,7 @@
 import { SANDBOX } from '../bidi.ts';
 import type { Extras } from '../browser.ts';
 import { announcePopupsEarly } from './early-popups.ts';
+import { dismissLostDialogs } from './lost-dialogs.ts';
 import type { Mapper } from './mapper.ts';
 
 export function chromeExtras({ browserCdp, cdpOf }: Mapper): Extras {
@@ -9,6 +10,7 @@ export function chromeExtras({ browserCdp, cdpOf }: Mapper): Extras {
     async prepareTab(context, onCrash, watcher) {
       const cdp = await cdpOf(context);
       cdp.on('Inspector.targetCrashed', onCrash);
+      dismissLostDialogs(cdp, context);
       // Such are the navigations that a page intercepts through the Navigation API.
       cdp.on('Page.navigatedWithinDocument', ({ frameId, url, navigationType }) => {
         if (navigationType === 'other') watcher?.moved(frameId, url);
