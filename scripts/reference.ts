@@ -65,9 +65,9 @@ function protocolReference(): string {
 }
 
 function mcpReference(): string {
-  const tools = allTools().flatMap(({ listing: { name, description = '', inputSchema } }) => [
+  const tools = allTools().flatMap(({ listing: { name, description = '', inputSchema }, group }) => [
     `## ${name}`,
-    description,
+    group ? `${description} Needs ${code(`--tools ${group}`)}.` : description,
     ...parameters(fieldsOf(inputSchema as JsonSchema)),
   ]);
   return page(

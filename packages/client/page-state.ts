@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { ApiObject, type Channel, type Options, type Result } from './api-object.ts';
 import { PageNetwork } from './page-network.ts';
 
@@ -70,14 +71,15 @@ export class PageState extends PageNetwork {
 
   /** The cookies and local storage. With `path` they are saved too, in a file that only you can read. */
   async storageState(options?: Options<'storageState'>): Promise<StorageState> {
-    return (await this.#channel.call('storageState', { ...options })).state as StorageState;
+    const path = options?.path && resolve(options.path);
+    return (await this.#channel.call('storageState', { ...options, path })).state as StorageState;
   }
 
   /** Replaces the cookies and local storage with a saved state, or with that of a file. No server is asked. */
   setStorageState(state: string | GivenState, options?: Options<'setStorageState', 'path' | 'state'>): Promise<void> {
     return this.#channel.act('setStorageState', {
       ...options,
-      ...(typeof state === 'string' ? { path: state } : { state }),
+      ...(typeof state === 'string' ? { path: resolve(state) } : { state }),
     });
   }
 

@@ -13,7 +13,7 @@ const EXIT_LIMIT_MS = 5000;
 const KEPT_EXIT_LIMIT_MS = 25_000;
 const STDERR_KEPT = 20;
 /** These may hold a password, and anyone can read a command line. */
-const PRIVATE_OPTIONS = ['proxy', 'httpCredentials', 'extraHeaders', 'remoteHeaders', 'capabilities'];
+const PRIVATE_OPTIONS = ['proxy', 'httpCredentials', 'extraHeaders', 'remote', 'cdp', 'remoteHeaders', 'capabilities'];
 
 /** An option as the binary's flags: a list repeats its flag, and an object is JSON. */
 function flagsOf([name, value]: [string, unknown]): string[] {

@@ -1,7 +1,7 @@
 import { afterAll, beforeEach, expect, test } from 'bun:test';
 import { browser } from 'vibium';
 import { failureOf } from '../support/browser.ts';
-import { BINARY, clicker, eventually } from '../support/clicker.ts';
+import { BINARY, clicker, eventually, run } from '../support/clicker.ts';
 import { startMcp } from '../support/mcp.ts';
 
 /** A WebDriver server with no browser: it notes each request, and its socket knows only how to end a session. */
@@ -40,6 +40,19 @@ const DELETE = 'DELETE /wd/hub/session/s1';
 beforeEach(() => {
   requests = [];
   onNewSession = session;
+});
+
+test('the library keeps the URL’s key off the command line', async () => {
+  const key = crypto.randomUUID();
+  let processes;
+  onNewSession = async () => {
+    processes = (await run(['ps', 'axww', '-o', 'command='])).stdout;
+    return new Response('Full', { status: 500 });
+  };
+  await failureOf(browser.launch({ remote: `http://me:${key}@${host}/wd/hub` }));
+  expect(requests[0].headers.authorization).toBe(`Basic ${btoa(`me:${key}`)}`);
+  expect(processes).toContain('--exit-with-stdin');
+  expect(processes).not.toContain(key);
 });
 
 test('capabilities, headers and the URL’s key reach the server, and the key is never shown', async () => {

@@ -172,6 +172,22 @@ test.each([
   expect(message).not.toContain('s3cret');
 });
 
+test('a relative path starts from where the script is now', async () => {
+  const [before, folder] = [process.cwd(), newFolder()];
+  const page = await fresh();
+  await page.go(LOGIN);
+  const other = await fresh();
+  process.chdir(folder);
+  try {
+    await page.storageState({ path: 'here.json' });
+    await other.setStorageState('here.json');
+  } finally {
+    process.chdir(before);
+  }
+  expect(readdirSync(folder)).toEqual(['here.json']);
+  expect(await visitor(other)).toBe(LOGGED_IN);
+});
+
 test('saving writes through a link, and refuses a folder', async () => {
   const [target, link] = [fileOf(''), join(newFolder(), 'link.json')];
   symlinkSync(target, link);

@@ -28,7 +28,7 @@ export interface Route extends Matching {
 }
 
 /** The one place where requests are held: first for the session's limits, then for mocks, and then for routes. */
-export class Interceptor {
+class Interceptor {
   /** Newest first. */
   mocks: Mock[] = [];
   routes: Route[] = [];

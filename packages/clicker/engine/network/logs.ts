@@ -1,9 +1,9 @@
 import type { Session } from '../session.ts';
-import { type ConsoleEntry, ConsoleLog } from './console-log.ts';
+import { ConsoleLog } from './console-log.ts';
 import { type RequestEntry, RequestLog } from './request-log.ts';
 
 /** A session's console and network. Nothing is kept until it is started, and what is kept is not yet scrubbed or masked. */
-export class Logs {
+class Logs {
   readonly console: ConsoleLog;
   readonly network: RequestLog;
 
@@ -14,11 +14,6 @@ export class Logs {
 
   async start(): Promise<void> {
     await Promise.all([this.console.start(), this.network.start()]);
-  }
-
-  /** The messages and uncaught errors of all pages, oldest first. */
-  consoleEntries(): ConsoleEntry[] {
-    return this.console.entries().filter(({ type }) => type !== 'network');
   }
 
   /** The requests of all pages, oldest first. */
