@@ -114,6 +114,17 @@ export const DIFFERENCES: Difference[] = [
     tests: ['pages/go: go follows onload'],
   },
   {
+    reason: 'Firefox lets a page answer during a synchronous request, so the test cannot silence it.',
+    tests: [
+      'pages/evaluate: a page that is silent for 5 ms is told apart from a timeout meant as seconds',
+      'pages/evaluate: a page that is silent for 500 ms is told apart from a timeout meant as seconds',
+    ],
+  },
+  {
+    reason: 'The test leaves the first dialog for the browser to dismiss, which only Chrome does.',
+    tests: ['pages/dialogs: a frame that asks while another’s dialog is open blocks neither'],
+  },
+  {
     reason: 'Firefox lets a page answer while its dialog is open, so the read that should fail succeeds.',
     tests: ['pages/dialogs: a handler that asks the blocked page is told why it cannot, and can still answer'],
   },

@@ -181,8 +181,9 @@ test.each([
     request.send();
   }, site.serve(route));
   await asked;
-  const { message } = await failureOf(page.find('p', { timeout }));
-  answer();
-  await blocked;
+  const { message } = await failureOf(page.find('p', { timeout })).finally(() => {
+    answer();
+    return blocked;
+  });
   expect(message).toEndWith(words);
 });
