@@ -9,7 +9,7 @@ import { NOTICES_FILE, noticesFor } from './notices.ts';
 const PAGE_SCRIPTS = {
   INJECTED_SOURCE: 'index.ts',
   EVALUATOR_SOURCE: 'evaluator.ts',
-  AUDIT_SOURCE: 'audit/index.ts',
+  AUDIT_GZIP: 'audit/index.ts',
   VIEWER_SOURCE: 'trace/viewer.ts',
 };
 
@@ -37,8 +37,10 @@ function pageScript(entry: string): Promise<Bun.BuildOutput> {
   });
 }
 
-async function asLiteral({ outputs }: Bun.BuildOutput): Promise<string> {
-  return JSON.stringify(await outputs[0]?.text());
+/** The binary holds each literal twice, as source and in its bytecode, so a large one is worth packing. */
+async function asLiteral({ outputs }: Bun.BuildOutput, name = ''): Promise<string> {
+  const text = (await outputs[0]?.text()) ?? '';
+  return JSON.stringify(name.endsWith('_GZIP') ? Bun.gzipSync(text, { level: 9 }).toBase64() : text);
 }
 
 /** Compiles `clicker`, for this machine unless `target` names another, and writes its third-party notices beside it. */
@@ -47,7 +49,8 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
   const fresh = join(dirname(outfile), `new-${basename(outfile)}`);
   await mkdir(dirname(outfile), { recursive: true });
   const scripts = await Promise.all(Object.values(PAGE_SCRIPTS).map(pageScript));
-  const literals = await Promise.all(scripts.map(asLiteral));
+  const names = Object.keys(PAGE_SCRIPTS);
+  const literals = await Promise.all(scripts.map((script, index) => asLiteral(script, names[index])));
   const compile = {
     outfile: fresh,
     // Otherwise the binary would load these from the user's working folder, and a `preload` there would run code.
@@ -61,7 +64,7 @@ export async function buildBinary(outfile: string, target: Bun.CompileBuildOptio
   };
   const program = await Bun.build({
     entrypoints: [join(ROOT, 'packages/clicker/main.ts')],
-    define: Object.fromEntries(Object.keys(PAGE_SCRIPTS).map((name, index) => [name, literals[index] ?? ''])),
+    define: Object.fromEntries(names.map((name, index) => [name, literals[index] ?? ''])),
     bytecode: true,
     // Each subcommand's code is then a chunk of its own, and the others are never loaded.
     format: 'esm',

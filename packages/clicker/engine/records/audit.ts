@@ -7,8 +7,8 @@ import { DocumentGone, type Frame } from '../frame.ts';
 import { readFrom } from '../view/snapshot.ts';
 import { type Report, summaryOf } from './audit-summary.ts';
 
-/** packages/injected/audit/index.ts as one script, with axe-core and web-vitals, which the build puts here. */
-declare const AUDIT_SOURCE: string;
+/** packages/injected/audit/index.ts as one script, with axe-core and web-vitals, which the build puts here as gzip in base64. */
+declare const AUDIT_GZIP: string;
 
 const IMPACTS = ['critical', 'serious', 'moderate', 'minor'];
 const MOST_FRAMES = 20;
@@ -16,8 +16,9 @@ const MOST_FRAMES = 20;
 async function findingsIn(call: Call, frame: Frame, root: Key | null, limit: number): Promise<Findings> {
   const findings = await frame.run(call, 'audit', root, limit);
   if (findings) return findings;
+  const source = new TextDecoder().decode(Bun.gunzipSync(Buffer.from(AUDIT_GZIP, 'base64')));
   const loading = call.session.bidi.send('script.callFunction', {
-    functionDeclaration: `() => { ${AUDIT_SOURCE} }`,
+    functionDeclaration: `() => { ${source} }`,
     target: { context: frame.context, sandbox: SANDBOX },
     awaitPromise: false,
   });
