@@ -1,5 +1,6 @@
 import { SANDBOX } from '../bidi.ts';
 import type { Extras } from '../browser.ts';
+import { watchForCrash } from './crashes.ts';
 import { announcePopupsEarly } from './early-popups.ts';
 import { dismissLostDialogs } from './lost-dialogs.ts';
 import type { Mapper } from './mapper.ts';
@@ -9,7 +10,7 @@ export function chromeExtras({ browserCdp, cdpOf }: Mapper): Extras {
   return {
     async prepareTab(context, onCrash, watcher) {
       const cdp = await cdpOf(context);
-      cdp.on('Inspector.targetCrashed', onCrash);
+      watchForCrash(cdp, onCrash);
       dismissLostDialogs(cdp, context);
       // Such are the navigations that a page intercepts through the Navigation API.
       cdp.on('Page.navigatedWithinDocument', ({ frameId, url, navigationType }) => {
