@@ -1,3 +1,4 @@
+import { refreshDelayOf } from '#protocol/refresh.ts';
 import { nextTask } from './activity.ts';
 
 export interface PageState {
@@ -32,9 +33,7 @@ export async function setsOut(): Promise<boolean> {
 
 function refreshDelay(): number | null {
   const content = document.querySelector('meta[http-equiv=refresh i]:not(noscript *)')?.getAttribute('content');
-  // Without a URL it only reloads, perhaps for ever.
-  const seconds = /^\s*([\d.]+)\s*[;,\s]\s*\S/.exec(content ?? '')?.[1];
-  return seconds === undefined ? null : Math.floor(Number(seconds)) * 1000;
+  return refreshDelayOf(content);
 }
 
 /** How far the document has loaded, once a redirect that its script has just asked for has begun. */

@@ -23,6 +23,7 @@ const REDIRECTS = {
   'a meta refresh': (to) => `<meta http-equiv=refresh content="0; url=${to}">`,
   'a meta refresh of a second': (to) => `<meta http-equiv=Refresh content="1;URL='${to}'">`,
   'a Refresh header': (to) => () => html('wait', { headers: { refresh: `0; url=${to}` } }),
+  'a Refresh header of a second': (to) => () => html('wait', { headers: { refresh: `1; url=${to}` } }),
   'a page that never loads': (to) => `<img src="${site.serve(never)}"><script>location = '${to}'</script>`,
 };
 

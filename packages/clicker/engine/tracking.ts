@@ -78,7 +78,8 @@ const trackers: Trackers = {
     if (!isStream) tab.requests.began(request, { context: context ?? '', url, method });
   },
   'network.responseStarted': ({ navigation, request, response }, tab, loading) => {
-    if (navigation) loading.answered(navigation, response.status);
+    const refresh = response.headers.find(({ name }) => /^refresh$/i.test(name));
+    if (navigation) loading.answered(navigation, response.status, refresh?.value.value);
     if (mayNeverEnd(response)) tab.requests.ended(request.request);
   },
   'network.responseCompleted': ({ request }, tab) => tab.requests.ended(request.request),

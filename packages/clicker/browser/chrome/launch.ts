@@ -13,6 +13,7 @@ import { createProfile, removeOrphanedProfiles, removeProfile } from '../profile
 import { socketTransport } from './cdp-transport.ts';
 import { chromeExtras } from './extras.ts';
 import { chromeFlags } from './flags.ts';
+import { flushLocalStorage } from './flush-storage.ts';
 import { ChromeInput } from './input.ts';
 import type { NamedProfile } from './named-profile.ts';
 
@@ -124,6 +125,9 @@ async function start(settings: Settings): Promise<Browser> {
         await kept
           .keepCookies(jar)
           .catch((error: unknown) => log.warn(`The profile’s session cookies were not saved: ${messageOf(error)}`));
+        await flushLocalStorage(mapper).catch((error: unknown) =>
+          log.warn(`The profile’s latest local storage may be lost: ${messageOf(error)}`),
+        );
       }
       await mapper.browserCdp.sendCommand('Browser.close');
     };

@@ -15,10 +15,9 @@ import { type ChromeTargets, offerTargets } from './targets.ts';
 /** The mapper keeps subscriptions apart by channel, and tags each answer with the channel that asked. */
 const ENGINE_CHANNEL = 'vibium:engine';
 
-export interface Mapper {
+export interface Mapper extends ChromeTargets {
   bidi: Bidi;
   raw: RawChannel;
-  browserCdp: CdpClient;
   /** The CDP session of a tab. */
   cdpOf(context: string): Promise<CdpClient>;
 }
@@ -82,8 +81,8 @@ export async function startMapper(transport: CdpTransport, gone: AbortSignal): P
   );
 
   return {
+    ...targets,
     bidi,
-    browserCdp,
     raw: {
       send: (command) => {
         view.noteCommand(command);

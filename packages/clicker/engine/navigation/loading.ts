@@ -1,4 +1,5 @@
 import type { PageState } from '#injected/loading.ts';
+import { refreshDelayOf } from '#protocol/refresh.ts';
 
 export type Stage = PageState['stage'];
 
@@ -26,6 +27,8 @@ export class Loading {
   /** The latest navigation's HTTP status, or why its request failed. */
   status: number | null = null;
   error: { url: string; text: string } | undefined;
+  /** After how many milliseconds its `Refresh` header asks for another page. */
+  refreshMs: number | null = null;
   /** Why the latest navigation left the old page in place, where that is known. */
   diversion: string | undefined;
   refusals = 0;
@@ -41,6 +44,7 @@ export class Loading {
     this.#latest = id;
     this.pending = { id, url };
     this.status = null;
+    this.refreshMs = null;
     this.error = undefined;
   }
 
@@ -74,8 +78,8 @@ export class Loading {
     this.diversion = REFUSED;
   }
 
-  answered(id: string | null, status: number): void {
-    if (id === this.#latest) this.status = status;
+  answered(id: string | null, status: number, refresh: string | undefined): void {
+    if (id === this.#latest) [this.status, this.refreshMs] = [status, refreshDelayOf(refresh)];
     if (status === 204 || status === 205) this.diversion = `The server answered ${status}, with no content.`;
   }
 

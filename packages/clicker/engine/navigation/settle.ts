@@ -6,7 +6,7 @@ import { hasReached, type Stage } from './loading.ts';
 export type WaitUntil = Stage | 'networkidle';
 
 const IDLE_MS = 500;
-/** A meta refresh up to this long is a redirect. A longer one is a page that people are meant to read. */
+/** A refresh, by tag or header, up to this long is a redirect. A longer one is a page that people are meant to read. */
 const REDIRECT_MS = 1000;
 /** A page whose loading was stopped fires no more events, and only its own state tells. */
 const RECHECK_MS = 250;
@@ -71,8 +71,9 @@ export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Pr
         await tab.nextEvent(call, RECHECK_MS);
         continue;
       }
-      const isRedirect = wanted !== 'commit' && state.refreshMs !== null && state.refreshMs <= REDIRECT_MS;
-      if (isRedirect && (await tab.until(call, hasLeft, (state.refreshMs ?? 0) + REDIRECT_MS))) continue;
+      const refreshMs = state.refreshMs ?? loading.refreshMs;
+      const isRedirect = wanted !== 'commit' && refreshMs !== null && refreshMs <= REDIRECT_MS;
+      if (isRedirect && (await tab.until(call, hasLeft, refreshMs + REDIRECT_MS))) continue;
       if (waitUntil !== 'networkidle') return state;
       await networkIdle(call);
       const latest = await unlessLeft(call, frame.run(call, 'pageState'), hasLeft);
