@@ -61,6 +61,15 @@ describe('redirects', () => {
     }
   });
 
+  test('a page that keeps reloading can be left at any moment', async () => {
+    const page = await open('start');
+    const [loop, out] = [site.serve('<script>location.reload()</script>'), site.serve('<title>Out</title>')];
+    for (let timeout = 150; timeout < 210; timeout += 5) {
+      await page.go(loop, { timeout }).catch(() => {});
+      expect((await page.go(out)).title).toBe('Out');
+    }
+  });
+
   test('a loop of HTTP redirects fails, and a loop of scripts times out', async () => {
     const page = await open('start');
     expect((await failureOf(page.go(site.serve(redirect('/loop'), '/loop')))).message).toContain('TOO_MANY_REDIRECTS');

@@ -16,6 +16,8 @@ export class Loading {
   /** How many navigations to another document have begun. */
   starts = 0;
   startedAt = 0;
+  /** The URL with which the latest of them began. */
+  startedFor = '';
   /** How many documents have arrived. */
   commits = 0;
   /** How many times the URL has been set, within a document or with a new one. */
@@ -41,6 +43,7 @@ export class Loading {
   started(id: string | null, url: string): void {
     this.starts++;
     this.startedAt = performance.now();
+    this.startedFor = url;
     this.#latest = id;
     this.pending = { id, url };
     this.status = null;

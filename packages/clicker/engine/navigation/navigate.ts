@@ -68,6 +68,17 @@ async function explain(call: Call, fault: string, loadsBefore: number): Promise<
   throw call.fail('navigation failed', `${fault}${where}. ${advice}`.trim());
 }
 
+/** The mapper may take a navigation of the old page's for ours, and report it as aborted just before ours begins. */
+async function beginsAfterAll(call: Call, refusal: string): Promise<boolean> {
+  const { tab, data } = call;
+  const { loading } = tab;
+  const { starts } = loading;
+  const url = URL.parse(data.url ?? '')?.href;
+  if (!/ABORTED/.test(refusal) || url === undefined || loading.startedFor === url) return false;
+  await tab.until(call, () => loading.starts !== starts || loading.diversion !== undefined, AFTERMATH_MS);
+  return loading.startedFor === url;
+}
+
 /** Starts a navigation, and waits for where it ends. */
 async function travel(call: Call, waitUntil: WaitUntil, start: () => Promise<unknown>): Promise<Arrival> {
   const { tab, session } = call;
@@ -86,7 +97,9 @@ async function travel(call: Call, waitUntil: WaitUntil, start: () => Promise<unk
     if (tab.lost) throw tab.lost;
     if (/history entry/i.test(refusal ?? '')) throw call.fail('navigation failed', 'the history has no such page.');
     // A page that redirects itself cancels our navigation with its own.
-    if (refusal && loading.starts <= starts + 1) return await explain(call, refusal, loads);
+    if (refusal && loading.starts <= starts + 1 && !(await beginsAfterAll(call, refusal))) {
+      return await explain(call, refusal, loads);
+    }
     const mover = await departure(call, before);
     if (mover === 'refused') return await explain(call, ABORTED, loads);
     const state = await settle(call, tab.top, waitUntil);
