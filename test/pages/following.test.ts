@@ -37,6 +37,31 @@ describe('after an action', () => {
     expect(await page.find('h1').text()).toBe('New');
   });
 
+  // The browser begins these a moment after it has answered the script, so one try would seldom catch a call in between.
+  test.each([
+    ['sets the location', 'location.href = link.href'],
+    ['clicks a link', 'link.click()'],
+    ['submits a form', 'form.submit()'],
+  ])('no read comes between a script that %s and its page', async (_, script) => {
+    const url = site.serve('<h1>New</h1>');
+    const start = site.serve(`<h1>Old</h1><a id=link href="${url}">go</a><form id=form method=post action="${url}">`);
+    const page = await open('');
+    for (let round = 0; round < 10; round++) {
+      await page.go(start);
+      await page.evaluate(script);
+      expect(await Promise.all([page.find('h1').text(), page.url()])).toEqual(['New', url]);
+    }
+  });
+
+  test.each([
+    ['is stopped', 'form.submit(); stop()'],
+    ['is cancelled', 'navigation.onnavigate = (event) => event.preventDefault(); form.submit()'],
+  ])('a script whose form %s does not hang', async (_, script) => {
+    const page = await open(`<h1>Old</h1><form id=form method=post action="${site.serve('<h1>New</h1>')}">`);
+    await page.evaluate(script);
+    expect(await page.find('h1').text({ timeout: 0 })).toBe('Old');
+  });
+
   test('the next call sees the page that a button went back to', async () => {
     const page = await open(() =>
       slow(new Response('<h1>First</h1>', { headers: { 'content-type': 'text/html', 'cache-control': 'no-store' } }))(),

@@ -65,6 +65,7 @@ async function stopIfSpinning({ tab, session }: Call, frame: Frame): Promise<voi
 
 /** The next call must not read a page that the script has told to leave. */
 async function catchUp(call: Call, frame: Frame, hasLeft: () => boolean): Promise<void> {
+  await frame.whenBegun(call).catch(() => {});
   if (!call.session.browser.navigationLagMs || hasLeft()) return;
   const isLeaving = await unlessLeft(call, frame.run(call, 'setsOut'), hasLeft).catch(() => false);
   if (isLeaving) await newsOfDeparture(call, hasLeft).catch(() => {});

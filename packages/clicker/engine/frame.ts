@@ -52,6 +52,12 @@ export class Frame {
     if (!this.#isStarted || this.owner) await this.run(call, 'ping');
   }
 
+  /** Waits for the browser to begin what this frame and those around it have asked for. */
+  async whenBegun(call: Call): Promise<void> {
+    await this.tab.whenBegun(call, this.tab.frames.get(this.context));
+    await this.owner?.frame.whenBegun(call);
+  }
+
   async #invoke(name: Name, args: unknown[]): Promise<Protocol.Script.RemoteValue> {
     for (let withSource = !this.#isInstalled; ; withSource = true) {
       this.#isInstalled = true;
@@ -96,6 +102,7 @@ export class Frame {
     if (window?.type !== 'window') return undefined;
     // A link or a form elsewhere in the page may have sent this frame on its way.
     const loading = this.tab.frames.get(window.value.context);
+    await this.tab.whenBegun(call, loading);
     if (loading?.pending) await this.tab.whenParsed(call, loading);
     const child = new Frame(this.tab, window.value.context, { frame: this, key });
     child.#isInstalled = true;

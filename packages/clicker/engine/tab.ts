@@ -14,6 +14,8 @@ import type { Session } from './session.ts';
 export type TabEvent = { [Name in EventName]: { name: Name; params: Events[Name] } }[EventName];
 
 const PARSING_MS = 2000;
+/** A navigation that the page takes back after asking for it has no event. */
+const BEGINNING_MS = 1000;
 
 function scrubbedEvent<Event extends TabEvent>(session: Session, event: Event): Event {
   return { ...event, params: safetyOf(session)?.scrubber.value(event.params) ?? event.params };
@@ -109,11 +111,19 @@ export class Tab {
     }
   }
 
+  /** Waits for the browser to begin a navigation that a document has asked for. Until then that document still answers. */
+  async whenBegun(call: Call, loading: Loading | undefined): Promise<void> {
+    if (loading?.askedAt === undefined || call.signal.aborted) return;
+    const left = Math.min(call.timeout / 3 || BEGINNING_MS, loading.askedAt + BEGINNING_MS - performance.now());
+    if (left > 0) await this.until(call, () => loading.askedAt === undefined, left);
+  }
+
   /** Gives a document that is on its way a moment to arrive and be parsed. One that hangs is waited for only once. */
   async whenParsed(call: Call, loading: Loading): Promise<void> {
     const left = (since: number): number =>
       Math.min(call.timeout / 3 || PARSING_MS, since + PARSING_MS - performance.now());
     if (call.signal.aborted) return;
+    await this.whenBegun(call, loading);
     // A popup has no earlier document that would be worth reading instead.
     const arrival =
       this.opener && this.loading.commits === 0 ? call.timeout / 3 || PARSING_MS : left(loading.startedAt);

@@ -14,6 +14,7 @@ function downloadId(
 }
 
 const ABORTED = 'browsingContext.navigationAborted';
+const REQUESTED = 'goog:cdp.Page.frameRequestedNavigation';
 const SMALL_BODY_BYTES = 65_536;
 
 /** A stream stays open by design. A small body comes with its headers, but has no end until the page reads it. */
@@ -107,6 +108,11 @@ export async function trackBrowser(session: Session): Promise<void> {
   bidi.on('browsingContext.downloadEnd', (params) =>
     session.downloads.ended(downloadId(params), params.status === 'complete' ? params.filepath : null),
   );
+  // Chrome's renderer tells this before it answers the script that asked. The navigation's start is told later.
+  bidi.on(REQUESTED, ({ params }) => {
+    const { frameId, disposition, url } = Object(params);
+    if (disposition === 'currentTab') session.tabHolding(frameId)?.frames.get(frameId)?.asked(url);
+  });
   const usual = names.filter((name) => name !== ABORTED);
   await Promise.all([
     bidi.send('session.subscribe', {
@@ -114,5 +120,6 @@ export async function trackBrowser(session: Session): Promise<void> {
     }),
     // Firefox does not know this one, and reports such a navigation as failed.
     bidi.send('session.subscribe', { events: [ABORTED] }).catch(() => {}),
+    bidi.send('session.subscribe', { events: [REQUESTED] }).catch(() => {}),
   ]);
 }

@@ -67,6 +67,7 @@ export async function perform<Extra extends object>(
     if (await unlessNavigated(call, frame, frame.run(call, 'setsOut'))) {
       await newsOfDeparture(call, () => navigatingSinceInput(call, frame).length > 0);
     }
+    await frame.whenBegun(call);
     const [outermost] = navigatingSinceInput(call, frame);
     if (outermost) await settle(call, outermost, 'domcontentloaded');
     return result();

@@ -24,6 +24,8 @@ export class Loading {
   moves = 0;
   /** The navigation that has begun, and has no document yet. */
   pending: { id: string | null; url: string } | undefined;
+  /** When the document asked for a navigation that the browser has yet to begin. */
+  askedAt: number | undefined;
   stage: Stage = 'load';
   committedAt = 0;
   /** The latest navigation's HTTP status, or why its request failed. */
@@ -40,7 +42,12 @@ export class Loading {
 
   constructor(public url: string) {}
 
+  asked(url: string): void {
+    if (!this.pending && !url.startsWith('javascript:')) this.askedAt = performance.now();
+  }
+
   started(id: string | null, url: string): void {
+    this.askedAt = undefined;
     this.starts++;
     this.startedAt = performance.now();
     this.startedFor = url;
@@ -65,6 +72,7 @@ export class Loading {
   }
 
   moved(url: string): void {
+    this.askedAt = undefined;
     this.moves++;
     this.url = url;
   }
@@ -77,7 +85,7 @@ export class Loading {
   /** A beforeunload dialog was dismissed. The browser reports no end for the navigation that opened it. */
   refused(): void {
     this.refusals++;
-    this.pending = undefined;
+    this.pending = this.askedAt = undefined;
     this.diversion = REFUSED;
   }
 

@@ -65,6 +65,7 @@ export async function settle(call: Call, frame: Frame, waitUntil: WaitUntil): Pr
       const asked = Promise.race([frame.run(call, 'pageState'), ...(atLoad ? [atLoad] : [])]);
       const state = await unlessLeft(call, asked, hasLeft);
       if (state?.isLeaving) await newsOfDeparture(call, hasLeft);
+      await tab.whenBegun(call, loading);
       if (!state || hasLeft()) continue;
       if (!hasReached(state.stage, wanted)) {
         waitNote();
