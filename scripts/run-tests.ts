@@ -29,7 +29,8 @@ export async function runForReport(args: string[]): Promise<{ code: number; xml:
   ensureTools();
   ensureSelenium();
   const report = join(ROOT, 'dist', `tests-${process.pid}.xml`);
-  const code = run(BUN, ['test', '--timeout=60000', '--reporter=junit', `--reporter-outfile=${report}`, ...args]);
+  // The limit only ends a hang. Installing a package or starting Firefox can take a minute on a busy machine.
+  const code = run(BUN, ['test', '--timeout=180000', '--reporter=junit', `--reporter-outfile=${report}`, ...args]);
   const xml = await Bun.file(report)
     .text()
     .catch(() => '');
