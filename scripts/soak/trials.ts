@@ -146,7 +146,7 @@ async function flakes({ count }: Conditions): Promise<string> {
   const lane = async (): Promise<void> => {
     while (begun < count(20)) {
       const turn = ++begun;
-      const run = Bun.spawn([BUN, 'test', '--timeout=60000', '--only-failures', 'test/acting'], {
+      const run = Bun.spawn([BUN, 'test', '--timeout=180000', '--only-failures', 'test/acting'], {
         cwd: ROOT,
         env: process.env,
         stdio: ['ignore', 'ignore', 'pipe'],

@@ -40,7 +40,7 @@ test('Firefox and its profile go when the binary is killed', async () => {
   await place.watch(mcp.pid);
   process.kill(mcp.pid, 'SIGKILL');
   await place.expectNothing();
-}, 120_000);
+});
 
 test('a browser that is asked for by name is that install, and no other takes its place', async () => {
   const { folder } = newPlace();

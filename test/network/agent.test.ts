@@ -92,7 +92,7 @@ describe('MCP', () => {
     expect(await ok('logs', { level: 'error' })).toContain('the cause');
     expect(await fails('body', { id: 1 })).toContain('dropped');
     expect(await ok('body', { id: await lastId('last') })).toContain('x');
-  }, 120_000);
+  });
 });
 
 test('the CLI has them all', async () => {

@@ -292,4 +292,10 @@ describe('waitFor', () => {
       TimeoutError,
     );
   });
+
+  test('a condition that ceases to hold between two tests does not count', async () => {
+    const page = await open('<p>Early</p>');
+    const fn = () => document.body.replaceChildren() ?? true;
+    expect(await failureOf(page.waitFor({ text: 'Early', fn, ...SHORT }))).toBeInstanceOf(TimeoutError);
+  });
 });

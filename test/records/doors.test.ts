@@ -79,7 +79,7 @@ test('an agent’s flow with refs, secrets, a dialog and a popup exports as a sc
   const bodies = site.requestsFor(orders).map(({ body }) => body);
   expect(bodies[1]).toMatch(/^item=Tea&note=it.*&pw=typed-by-agent&key=key-from-the-file&size=L$/);
   expect(bodies).toEqual(['terms=yes', bodies[1], 'terms=yes', bodies[1]]);
-}, 180_000);
+});
 
 test('the CLI records, traces, prints and audits, and needs ffmpeg only for WebM', async () => {
   const bin = join(newFolder(), 'bin');

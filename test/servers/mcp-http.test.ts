@@ -72,7 +72,7 @@ test('each client has its own browser, which ends with a DELETE or a disconnect'
   expect(await place.browsers()).toHaveLength(1);
   await Promise.all([first.client.close(), second.client.close()]);
   await place.expectNothing({ but: [server.child.pid] });
-}, 120_000);
+});
 
 test('on loopback it needs no token, and an idle session ends', async () => {
   await using local = await startHosted(['mcp', '--http', '--idle-timeout', '200ms'], {

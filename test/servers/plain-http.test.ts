@@ -15,7 +15,7 @@ const fits = (name, value) => ajv.validate(`api#/components/schemas/${name}`, va
 let session;
 beforeAll(async () => {
   session = await server.begin();
-}, 90_000);
+});
 
 test('the OpenAPI document has every command but subscribe, and each of its references leads to a schema', () => {
   const missing = Object.keys(commands).filter((name) => !document.paths[`/v1/${name}`]);

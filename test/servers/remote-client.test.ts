@@ -40,7 +40,7 @@ beforeAll(async () => {
   }
   await bidi.ok('session.new', { capabilities: { alwaysMatch: { unhandledPromptBehavior: 'ignore' } } });
   context = await bidi.firstContext();
-}, 90_000);
+});
 
 const go = (page) => bidi.ok('vibium:navigate', { url: site.serve(page) });
 const evaluate = async (script) => (await bidi.ok('vibium:evaluate', { script })).value;

@@ -36,7 +36,7 @@ test('an agent saves and loads a login without seeing it, and emulates a phone',
   await mcp.ok('add_init_script', { script: 'window.early = "agent"' });
   await mcp.ok('navigate', { url: site.serve(PROBE) });
   expect(await mcp.ok('evaluate', { script: 'first.width + first.init' })).toContain('393agent');
-}, 120_000);
+});
 
 test('the CLI takes short flags, and paths from where it is run', async () => {
   const shell = newShell();
@@ -62,7 +62,7 @@ test('the CLI takes short flags, and paths from where it is run', async () => {
   await shell.ok(['open', WHOAMI]);
   expect(await shell.evaluate('document.title')).toBe('a=1 back=https://shop.test/cart|42');
   await shell.ok(['close']);
-}, 120_000);
+});
 
 test('a setting that would close with its browser is refused, unless a profile keeps it', async () => {
   const { call, ok } = newShell();

@@ -37,7 +37,7 @@ test('a profile keeps what was set just before quit, and a second user does not 
   await next.go(site.serve(whoami));
   expect(await next.title()).toBe('last=1 remember=yes sid=s3cret|late');
   expect(await next.pages()).toHaveLength(1);
-}, 120_000);
+});
 
 test('a profile is free again when its owner was killed', async () => {
   await using mcp = await startMcp(['--profile', 'killed']);
@@ -46,7 +46,7 @@ test('a profile is free again when its owner was killed', async () => {
   await mcp.close();
   await using next = await launch('killed');
   expect(await next.evaluate('1 + 1')).toBe(2);
-}, 120_000);
+});
 
 test.each([
   ['newer', '{"version":2}', 'has format 2, from a newer Vibium'],

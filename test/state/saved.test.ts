@@ -132,7 +132,7 @@ test('a login goes from Chrome to Firefox and back, and its server is not asked'
   expect(await visitor(back)).toBe(LOGGED_IN);
   expect(await firefox.pages()).toHaveLength(1);
   expect(asked()).toBe(before);
-}, 120_000);
+});
 
 test('loading replaces what was there, and a load that fails leaves it', async () => {
   const page = await fresh();

@@ -12,7 +12,7 @@ export function useShells() {
       await clicker(['close', '--all'], { env });
       rmSync(root, { recursive: true, force: true, maxRetries: 5 });
     }
-  }, 60_000);
+  });
 
   return (settings = {}) => {
     const root = realpathSync(mkdtempSync(join(tmpdir(), 'vibium-test-')));

@@ -91,11 +91,14 @@ async function waitFor(params: Params<'waitFor'>, call: Call): Promise<Result<'w
     call.goal = `reach ${loadState}`;
     await settle(call, call.tab.top, loadState);
   }
-  // While one condition is waited for, those before it may cease to hold. Each makes a note when it has to wait.
-  for (let held = 0; held < conditions.length; ) {
+  // The page may change between two tests, so all the others must hold both before and after one of them.
+  // Each makes a note when it has to wait, and then the count begins again.
+  const needed = conditions.length * 2 - 1;
+  for (let held = 0; held < needed; ) {
     for (const condition of conditions) {
       const { noted } = call;
-      if (held < conditions.length) await condition();
+      if (held >= needed) break;
+      await condition();
       held = call.noted === noted ? held + 1 : 1;
     }
   }
