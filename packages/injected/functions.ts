@@ -5,7 +5,7 @@ import { describeCover } from './act/hits.ts';
 import { KeyGuard } from './act/key-guard.ts';
 import { chooseOptions } from './act/options.ts';
 import { type Gesture, isHovered, lands, PointerGuard } from './act/pointer-guard.ts';
-import { scrollTo } from './act/scrolling.ts';
+import { scrollMark, scrollTo } from './act/scrolling.ts';
 import { isStable } from './act/stability.ts';
 import { holdsWithin, nextFrame, nextTask } from './activity.ts';
 import { agentFunctions } from './agent/functions.ts';
@@ -59,7 +59,7 @@ function armPointer(key: Key, gesture: Gesture, point: Point): Blocked | null {
 async function judge(): Promise<Verdict | null> {
   const guard = Guard.current;
   try {
-    return (await guard?.judge()) ?? null;
+    return guard ? { ...(await guard.judge()), isUnheard: guard.isUnheard } : null;
   } finally {
     guard?.disarm();
   }
@@ -109,6 +109,10 @@ export const functions = {
   pickValue: (key: Key, text: string) => pickValue(elementOf(key), text),
   chooseOptions: (key: Key, indexes: number[]) => chooseOptions(elementOf(key), indexes),
   scrollTo: (key: Key, position: ScrollLogicalPosition) => scrollTo(elementOf(key), position),
+  scrollMark: (key: Key) => {
+    const element = follow(key);
+    return element ? scrollMark(element) : null;
+  },
   outOfFrame: (key: Key, points: Point[]) => outOfFrame(elementOf(key), points),
   visibleFrames: () =>
     descendants(document)

@@ -158,6 +158,11 @@ for (const [kind, source] of [
     ['below the fold', gap(3000) + zone()],
     ['in a scroll box', scrollBox(zone())],
     [
+      'in a box that scrolls as the drag comes in',
+      `${scrollBox(zone())}<script>to.parentNode.addEventListener('${kind === 'HTML' ? 'dragenter' : 'pointerenter'}',
+        () => { to.parentNode.scrollTop = 0; }, { once: true })</script>`,
+    ],
+    [
       'covered at its centre',
       `<div style="position:relative">${zone()}<p style="position:absolute;inset:0 30%;margin:0"></p></div>`,
     ],

@@ -67,6 +67,7 @@ export const DIFFERENCES: Difference[] = [
       'acting/pointing: HTML drag and drop reaches a target that is near',
       'acting/pointing: HTML drag and drop reaches a target that is below the fold',
       'acting/pointing: HTML drag and drop reaches a target that is in a scroll box',
+      'acting/pointing: HTML drag and drop reaches a target that is in a box that scrolls as the drag comes in',
       'acting/pointing: HTML drag and drop reaches a target that is covered at its centre',
       'acting/pointing: HTML drag and drop reaches a target that is shown only during the drag',
       'acting/pointing: HTML drag and drop fails, and drops nothing, when a cover comes over the target',
@@ -103,6 +104,10 @@ export const DIFFERENCES: Difference[] = [
     reason:
       'A redirect by a script or a meta tag to a dead server times out in place of failing at once. This is a fault of ours.',
     tests: ['pages/go: a script in the head to a dead server fails', 'pages/go: a meta refresh to a dead server fails'],
+  },
+  {
+    reason: 'The test needs Chrome’s prompt for a link to another program.',
+    tests: ['pages/following: input that the prompt for another program holds back is a failure'],
   },
   {
     reason: 'Firefox calls an empty response a reset connection.',

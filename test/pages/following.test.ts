@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'bun:test';
-import { NavigationError, TimeoutError } from 'vibium';
+import { ActionError, NavigationError, TimeoutError } from 'vibium';
 import { attachment, deadUrl, gate, partial, redirect, slow } from '../support/answers.ts';
 import { failureOf, useBrowser } from '../support/browser.ts';
+import { eventually } from '../support/clicker.ts';
 import { never } from '../support/site.ts';
 
 const { site, open } = useBrowser();
@@ -81,6 +82,35 @@ describe('after an action', () => {
     const page = await open(`<a href="${href()}" onclick="window.clicks = (window.clicks ?? 0) + 1">go</a>`);
     for (const _ of [1, 2]) await page.find('a').click({ timeout: 0 });
     expect(await page.evaluate('clicks')).toBe(2);
+  });
+
+  test.each([
+    ['a link', '<a id=go href="tel:123">go</a>'],
+    ['a script', `<button id=go onclick="location = 'unheard-of://join'">go</button>`],
+  ])('%s to another program does not stop the page’s input', async (_, markup) => {
+    const page = await open(`${markup}<input>`);
+    await page.find('#go').click();
+    // Chrome's prompt would be up by then.
+    await page.waitFor({ loadState: 'networkidle' });
+    await page.find('input').type('on');
+    expect(await page.find('input').value()).toBe('on');
+  });
+
+  test('input that the prompt for another program holds back is a failure', async () => {
+    const page = await open(`<a href="${site.serve(redirect('unheard-of://join'))}">go</a>`);
+    const link = page.find('a');
+    await link.click();
+    // The prompt has no event, and comes a moment later.
+    const refused = await eventually(() =>
+      link.press('x').then(
+        () => undefined,
+        (error) => error,
+      ),
+    );
+    for (const error of [refused, await failureOf(link.click())]) {
+      expect(error).toBeInstanceOf(ActionError);
+      expect(error.message).toContain('asking whether to open unheard-of://join');
+    }
   });
 
   test('a link that the Navigation API intercepts or cancels does not hang', async () => {

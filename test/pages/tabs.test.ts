@@ -2,6 +2,7 @@ import { describe, expect, test } from 'bun:test';
 import { PageClosedError, PageCrashedError, TimeoutError } from 'vibium';
 import { gate, slow } from '../support/answers.ts';
 import { failureOf, useBrowser } from '../support/browser.ts';
+import { eventually } from '../support/clicker.ts';
 import { html } from '../support/site.ts';
 
 const { site, open, vibe } = useBrowser();
@@ -170,7 +171,10 @@ describe('a page that is lost', () => {
 
   test('it can be closed in the middle of its redirects', async () => {
     const page = await open('x');
-    await page.go(site.serve('<script>setTimeout(() => location.reload(), 10)</script>'), { waitUntil: 'commit' });
+    const url = site.serve('<script>if (name) setTimeout(() => location.reload(), 10)</script>');
+    await page.go(url);
+    await page.evaluate('name = "restless"; location.reload()');
+    await eventually(() => site.requestsFor(url).length > 3);
     await page.close();
     expect(await vibe().pages()).toEqual([vibe()]);
   });

@@ -1,6 +1,7 @@
 import type { Protocol } from 'chromium-bidi';
 import { Failure, messageOf } from '#protocol/failure.ts';
 import { quote } from '#protocol/text.ts';
+import { REFUSE_APP_LINKS } from '../browser/app-links.ts';
 import type { Bidi, CommandParams } from '../browser/bidi.ts';
 import type { Browser, TabWatcher } from '../browser/browser.ts';
 import { unsupported } from '../browser/chrome-only.ts';
@@ -168,7 +169,9 @@ export class Session {
     };
     // It may close before it is ready, and then its calls say so.
     tab.beforeInput(() => this.browser.extras.prepareTab(context, onCrash, watcher)).catch(() => {});
-    this.browser.extras.preload?.(context, PRELOAD).then(
+    // With a window, the user can answer the browser's prompt.
+    const isUnattended = this.browser.headless && !this.browser.isBorrowed;
+    this.browser.extras.preload?.(context, isUnattended ? REFUSE_APP_LINKS + PRELOAD : PRELOAD).then(
       () => {
         tab.isPreloaded = true;
       },

@@ -35,6 +35,8 @@ export class Tab {
   subscribed: ReadonlySet<EventName> = new Set();
   /** The file chooser that opened last and has no answer yet. */
   chooser: { context: string; sharedId: string } | undefined;
+  /** The latest URL of another program that it went to. The browser's prompt for that may be open. */
+  appLink: string | undefined;
   /** The page that opened it. */
   opener: Tab | undefined;
   /** Each new document of the page comes with our code. */

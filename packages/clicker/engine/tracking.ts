@@ -1,5 +1,6 @@
 import type { Protocol } from 'chromium-bidi';
 import { quote } from '#protocol/text.ts';
+import { bringsPrompt } from '../browser/app-links.ts';
 import type { EventName, EventParams } from '../browser/bidi.ts';
 import type { Loading, Stage } from './navigation/loading.ts';
 import type { Session } from './session.ts';
@@ -73,7 +74,8 @@ const trackers: Trackers = {
     tab.chooser = element && { context, sharedId: element.sharedId };
     tab.emit({ name: 'filechooser', params: { context: tab.context, multiple } });
   },
-  'network.beforeRequestSent': ({ context, request: { request, url, method, headers } }, tab) => {
+  'network.beforeRequestSent': ({ context, navigation, request: { request, url, method, headers } }, tab) => {
+    if (navigation && bringsPrompt(url)) tab.appLink = url;
     // An event stream may keep even its headers back until it has something to say.
     const isStream = headers.some(({ name, value }) => /^accept$/i.test(name) && value.value === 'text/event-stream');
     if (!isStream) tab.requests.began(request, { context: context ?? '', url, method });

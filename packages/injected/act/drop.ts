@@ -6,6 +6,7 @@ import { checkVisible } from './checks.ts';
 import { coverOf } from './hits.ts';
 import { shownBoxes } from './points.ts';
 import { reach } from './reach.ts';
+import { scrollMark } from './scrolling.ts';
 
 /** Libraries enlarge and tilt what is being dragged. */
 const GHOST_GROWTH = 2;
@@ -19,7 +20,10 @@ function isUnpainted(element: Element): boolean {
  * Where to let go over an element, while something of this area is being dragged. During a drag, libraries that go by
  * coordinates turn off the target's pointer events, or lay a clear shield or a copy of what is dragged over it.
  */
-export function aimDrop(element: Element, { area }: { area: number }): { key: Key; points: Point[] } | Blocked {
+export function aimDrop(
+  element: Element,
+  { area }: { area: number },
+): { key: Key; points: Point[]; scrollMark: string } | Blocked {
   const tolerates = (hit: Element, { x, y }: Point): boolean => {
     const isShown = shownBoxes(element).some(
       (box) => x >= box.x && y >= box.y && x <= box.x + box.width && y <= box.y + box.height,
@@ -29,5 +33,5 @@ export function aimDrop(element: Element, { area }: { area: number }): { key: Ke
     return isShown && (contains(hit, element) || isUnpainted(cover) || width * height <= area * GHOST_GROWTH);
   };
   const points = checkVisible(element) ?? reach(element, element, { many: window !== window.top, tolerates });
-  return isBlocked(points) ? points : { key: keyOf(element), points };
+  return isBlocked(points) ? points : { key: keyOf(element), points, scrollMark: scrollMark(element) };
 }

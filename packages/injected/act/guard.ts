@@ -1,16 +1,19 @@
 import type { Check } from '../types.ts';
 
 /** How the input that was sent turned out. Only after `retry` is it safe to send it again. */
-export type Verdict =
+export type Verdict = { isUnheard?: boolean } & (
   | { type: 'delivered'; value?: string }
   | { type: 'retry'; reason: string; check?: Check }
-  | { type: 'failed'; reason: string };
+  | { type: 'failed'; reason: string }
+);
 
 /** Watches real input events as they are dispatched, and keeps those that go astray from the page. */
 export abstract class Guard {
   /** The latest one, which keeps its verdict after it is disarmed. */
   static current: Guard | undefined;
 
+  /** No event has reached it. */
+  isUnheard = true;
   readonly #listening = new AbortController();
   readonly #early = Promise.withResolvers<Verdict | null>();
 
@@ -20,6 +23,7 @@ export abstract class Guard {
     const listener = (event: Event): void => {
       // Where the browser cannot insert text, the engine offers it by an event with a mark that no page can see or set.
       const isReal = event.isTrusted || Symbol.for('vibium') in event;
+      if (isReal) this.isUnheard = false;
       if (isReal && !this.admits(event)) {
         event.preventDefault();
         event.stopImmediatePropagation();

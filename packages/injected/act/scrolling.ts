@@ -1,4 +1,4 @@
-import { flatAncestor } from '../aria/flat-tree.ts';
+import { flatAncestor, flatParent } from '../aria/flat-tree.ts';
 import { boxOf, centreOf, rectsOf } from '../geometry.ts';
 import type { Point } from '../types.ts';
 import { pointWithin, scrollBoxesOf } from './points.ts';
@@ -28,4 +28,11 @@ export function scrollTo(element: Element, position: ScrollLogicalPosition): voi
   discountScroll(element, before);
   // With `display: contents`, or as an area of an image, it is only somewhere inside what was scrolled to.
   if (boxed !== element) scrollToHeight(element, 0.5);
+}
+
+/** How far each box around an element is scrolled, as a text that changes when any of them does. */
+export function scrollMark(element: Element): string {
+  const offsets: number[] = [];
+  for (let box = flatParent(element); box; box = flatParent(box)) offsets.push(box.scrollLeft, box.scrollTop);
+  return offsets.join();
 }

@@ -3,6 +3,7 @@ import type { Verdict } from '#injected/act/guard.ts';
 import type { ProbeName, ProbeValue } from '#injected/probes.ts';
 import { type Blocked, blocked, isBlocked } from '#injected/types.ts';
 import { hasCode } from '#protocol/failure.ts';
+import { clip } from '#protocol/text.ts';
 import type { Call } from '../call.ts';
 import { DocumentGone, type Frame } from '../frame.ts';
 import { locate, type Target } from '../locate.ts';
@@ -149,6 +150,10 @@ export async function deliver(
   }
   if (!verdict)
     throw call.fail('action failed', 'the page navigated away as the input was sent, so it may not have arrived.');
+  if (verdict.isUnheard && call.tab.appLink) {
+    const prompt = `The browser is asking whether to open ${clip(call.tab.appLink, 100)} in another program.`;
+    throw call.fail('action failed', `the tab takes no input. ${prompt} Answer that in its window, or use a new tab.`);
+  }
   if (verdict.type === 'failed') throw call.fail('action failed', `${verdict.reason}.`);
   if (verdict.type === 'delivered') return { value: verdict.value };
   call.sent = wasSent;
