@@ -45,6 +45,24 @@ test('a click with no effect says so', async () => {
   expect(await click()).toBe('Nothing changed.');
 });
 
+test('it waits for a request that the browser reports only with its answer', async () => {
+  const code = `onactivate = (event) => event.waitUntil(clients.claim());
+    onfetch = (event) => event.request.url.endsWith('/late') &&
+      event.respondWith(new Promise((resolve) => setTimeout(resolve, 500, new Response('Three results'))))`;
+  const worker = site.serve(() => new Response(code, { headers: { 'content-type': 'text/javascript' } }));
+  await open(`<button onclick="out.append('Loading'); fetch('/late').then((r) => r.text()).then((text) => out.innerText = text)">Go</button>
+    <p id="out"></p>`);
+  await ok('evaluate', {
+    script: `new Promise((resolve) => {
+      navigator.serviceWorker.oncontrollerchange = () => resolve();
+      navigator.serviceWorker.register('${worker}');
+    })`,
+  });
+  const effect = await ok('click', { selector: 'button' });
+  await ok('evaluate', { script: 'navigator.serviceWorker.getRegistration().then((worker) => worker.unregister())' });
+  expect(effect).toContain('+ "Three results"');
+});
+
 test('it waits for the requests, the debounce and the transition that it set off', async () => {
   const api = site.serve(() => Bun.sleep(400).then(() => 'Results'));
   await open(`<input oninput="clearTimeout(window.t); t = setTimeout(() => fetch('${api}').then(() => out.style.opacity = 1), 300)">

@@ -113,7 +113,10 @@ export class Effects {
     const { tab } = this;
     const { loading, requests } = tab;
     const left = (): number => Math.max(end - performance.now(), 0);
-    const open = (): string[] => [...journal.awaited].flatMap(([id, label]) => (requests.open.has(id) ? label : []));
+    const open = (): string[] => [
+      ...[...journal.awaited].flatMap(([id, label]) => (requests.open.has(id) ? label : [])),
+      ...[...journal.unreported.values()].flatMap(({ label, commits }) => (commits === loading.commits ? label : [])),
+    ];
     for (;;) {
       await tab.until(call, () => !loading.pending && loading.stage !== 'commit' && open().length === 0, left());
       if (loading.pending) {
@@ -130,7 +133,7 @@ export class Effects {
         : isQuiet?.includes(false)
           ? 'it keeps changing'
           : undefined;
-      if (loading.starts === starts && (left() === 0 || journal.awaited.size === size)) return;
+      if (loading.starts === starts && (left() === 0 || (!request && journal.awaited.size === size))) return;
     }
   }
 

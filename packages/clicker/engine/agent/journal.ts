@@ -9,11 +9,14 @@ const MOST_KEPT = 200;
 /** An address that a page has asked for so often, unprompted, is being polled. */
 const POLLS = 2;
 const POLL_MEMORY_MS = 15_000;
+const ASKED = 'goog:cdp.Network.requestWillBeSent';
 
 /** What a tab's console and network did while an action ran. */
 export class Journal implements Disposable {
   /** The requests that the action set off and that are still open, by id. */
   readonly awaited = new Map<string, string>();
+  /** Those that the page has made and the browser has yet to report, each with its document's count of commits. */
+  readonly unreported = new Map<string, { label: string; commits: number }>();
   /** How many requests the action has set off. */
   requests = 0;
   readonly #problems = new Map<string, number>();
@@ -98,7 +101,29 @@ export class Journals {
       const problem = `${type === 'javascript' ? 'Uncaught error' : 'Console error'}: ${quotePage(text?.split('\n    at ')[0] ?? '', 200)}`;
       for (const journal of tab ? this.#trafficOf(tab).journals : []) journal.problem(problem);
     });
-    await logsOf(this.session).console.start();
+    await Promise.all([logsOf(this.session).console.start(), this.#hearEarly()]);
+  }
+
+  /** Chrome reports a request only once it has a connection for it, or a service worker's answer. The page tells at once. */
+  async #hearEarly(): Promise<void> {
+    const { session } = this;
+    let reported: string | undefined;
+    session.bidi.on('network.beforeRequestSent', ({ context, request: { request: id } }) => {
+      reported = id;
+      const tab = session.tabHolding(context);
+      for (const journal of tab ? this.#trafficOf(tab).journals : []) journal.unreported.delete(id);
+      tab?.notify();
+    });
+    session.bidi.on(ASKED, ({ params }) => {
+      const { requestId, frameId = null, type, request } = Object(params);
+      const tab = session.tabHolding(frameId);
+      // If the connection was there first, the report comes just before this.
+      if (!tab || requestId === reported || !/^(Fetch|XHR|Script)$/.test(type)) return;
+      if (!request.url.startsWith('http') || this.#isPolled(tab, addressOf(request))) return;
+      const entry = { label: labelOf(tab, request), commits: tab.loading.commits };
+      for (const journal of this.#trafficOf(tab).journals) journal.unreported.set(requestId, entry);
+    });
+    await session.bidi.send('session.subscribe', { events: [ASKED] }).catch(() => {});
   }
 
   #isPolled(tab: Tab, address: string): boolean {
