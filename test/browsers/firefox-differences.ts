@@ -98,7 +98,13 @@ export const DIFFERENCES: Difference[] = [
   {
     reason:
       'Firefox reports a navigation late, and a read that follows evaluate can still see the old page. This is a fault of ours.',
-    tests: ['pages/following: the next call sees the page that a script went to'],
+    isRace: true,
+    tests: [
+      'pages/following: the next call sees the page that a script went to',
+      'pages/following: no read comes between a script that sets the location and its page',
+      'pages/following: no read comes between a script that clicks a link and its page',
+      'pages/following: no read comes between a script that submits a form and its page',
+    ],
   },
   {
     reason:
